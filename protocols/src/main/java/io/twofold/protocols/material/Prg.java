@@ -1,0 +1,72 @@
+package io.twofold.protocols.material;
+
+import io.twofold.protocols.ring.Limbs;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.LongBuffer;
+import java.security.GeneralSecurityException;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+
+/**
+ * Numbered streams of pseudorandom words: AES-256 in counter mode, with the stream's number in the
+ * upper half of the counter. For one thread.
+ */
+public final class Prg {
+  /** Small, because the JIT turns to the AES instructions only after many calls. */
+  private static final int STEP_BYTES = 2048;
+
+  private static final byte[] ZEROS = new byte[STEP_BYTES];
+
+  private final SecretKeySpec key;
+  private final Cipher cipher;
+  private final byte[] bytes = new byte[STEP_BYTES];
+  private final LongBuffer words =
+      ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
+
+  /** Starts at stream 0. */
+  public Prg(Seed seed) {
+    key = new SecretKeySpec(seed.exposeSecretBytes(), "AES");
+    try {
+      cipher = Cipher.getInstance("AES/CTR/NoPadding");
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("This JDK lacks AES-CTR", e);
+    }
+    stream(0);
+  }
+
+  /** Moves to the start of a stream. */
+  public Prg stream(long number) {
+    byte[] counter = ByteBuffer.allocate(16).putLong(number).array();
+    try {
+      cipher.init(Cipher.ENCRYPT_MODE, key, new IvParameterSpec(counter));
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("This JDK lacks AES-256", e);
+    }
+    return this;
+  }
+
+  public long[] words(int count) {
+    long[] out = new long[count];
+    try {
+      for (int at = 0; at < count; at += STEP_BYTES / 8) {
+        int step = Math.min(STEP_BYTES / 8, count - at);
+        cipher.update(ZEROS, 0, 8 * step, bytes, 0);
+        words.get(0, out, at, step);
+      }
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("AES-CTR refused its own buffer", e);
+    }
+    return out;
+  }
+
+  /** A fresh column, uniform in every bit of every limb. */
+  public Limbs column(int rows, int bits) {
+    long[][] limbs = new long[Limbs.countFor(bits)][];
+    for (int i = 0; i < limbs.length; i++) {
+      limbs[i] = words(rows);
+    }
+    return Limbs.of(limbs);
+  }
+}

@@ -1,0 +1,183 @@
+package io.twofold.protocols.ring;
+
+import java.math.BigInteger;
+
+/** Row-wise arithmetic modulo 2^bits. */
+public final class Arithmetic {
+  private Arithmetic() {}
+
+  public static Limbs add(Limbs a, Limbs b, int bits) {
+    return addFlipped(a, b, 0, bits);
+  }
+
+  public static Limbs subtract(Limbs a, Limbs b, int bits) {
+    return addFlipped(a, b, -1, bits);
+  }
+
+  public static Limbs negate(Limbs a, int bits) {
+    return subtract(Limbs.zeros(a.rows(), 1), a, bits);
+  }
+
+  /** a + b for a flip of 0, and a + ~b + 1 for a flip of -1. */
+  private static Limbs addFlipped(Limbs a, Limbs b, long flip, int bits) {
+    int rows = a.rows();
+    Limbs out = Limbs.zeros(rows, bits);
+    long[] x = a.limb(0);
+    long[] y = b.limb(0);
+    long[] z = out.limb(0);
+    for (int r = 0; r < rows; r++) {
+      z[r] = x[r] + (y[r] ^ flip) - flip;
+    }
+    for (int i = 1; i < out.count(); i++) {
+      long[] xBelow = x;
+      long[] yBelow = y;
+      long[] zBelow = z;
+      x = a.limb(i);
+      y = b.limb(i);
+      z = out.limb(i);
+      for (int r = 0; r < rows; r++) {
+        z[r] = x[r] + (y[r] ^ flip) + carry(xBelow[r], yBelow[r] ^ flip, zBelow[r]);
+      }
+    }
+    return out;
+  }
+
+  /** The carry out of x + y (+ a carry in), from the top bits of the operands and of their sum. */
+  static long carry(long x, long y, long sum) {
+    return ((x & y) | ((x | y) & ~sum)) >>> 63;
+  }
+
+  /** The upper half of an unsigned product. */
+  public static long high(long x, long y) {
+    return Math.multiplyHigh(x, y) + ((x >> 63) & y) + ((y >> 63) & x);
+  }
+
+  public static Limbs multiply(Limbs a, Limbs b, int bits) {
+    Limbs out = Limbs.zeros(a.rows(), bits);
+    multiplyInto(out, a, b);
+    return out;
+  }
+
+  public static Limbs multiply(Limbs a, BigInteger factor, int bits) {
+    if (factor.signum() < 0) {
+      return negate(multiply(a, factor.negate(), bits), bits);
+    }
+    return multiply(a, Limbs.filled(a.rows(), factor, Math.max(1, factor.bitLength())), bits);
+  }
+
+  /** Adds a * b to a fresh column, in that column's width. */
+  public static void multiplyInto(Limbs sum, Limbs a, Limbs b) {
+    if (sum.count() == 1) {
+      multiplyIntoTop(sum.limb(0), a.limb(0), b.limb(0));
+    } else if (sum.count() == 2) {
+      multiplyIntoTwo(sum.limb(0), sum.limb(1), a.limb(0), a.limb(1), b.limb(0), b.limb(1));
+    } else {
+      multiplyIntoMany(sum, a, b);
+    }
+  }
+
+  private static void multiplyIntoTop(long[] z, long[] x, long[] y) {
+    for (int r = 0; r < z.length; r++) {
+      z[r] += x[r] * y[r];
+    }
+  }
+
+  private static void multiplyIntoTwo(
+      long[] z0, long[] z1, long[] x0, long[] x1, long[] y0, long[] y1) {
+    for (int r = 0; r < z0.length; r++) {
+      long low = x0[r] * y0[r];
+      long sum = z0[r] + low;
+      z1[r] += high(x0[r], y0[r]) + x0[r] * y1[r] + x1[r] * y0[r] + carry(z0[r], low, sum);
+      z0[r] = sum;
+    }
+  }
+
+  private static void multiplyIntoMany(Limbs sum, Limbs a, Limbs b) {
+    int top = sum.count() - 1;
+    for (int i = 0; i < a.count() && i <= top; i++) {
+      long[] carries = new long[sum.rows()];
+      for (int k = i; k < top; k++) {
+        if (k - i < b.count()) {
+          multiplyIntoLimb(sum.limb(k), a.limb(i), b.limb(k - i), carries);
+        } else {
+          addIntoLimb(sum.limb(k), carries);
+        }
+      }
+      if (top - i < b.count()) {
+        multiplyIntoTop(carries, a.limb(i), b.limb(top - i));
+      }
+      addIntoLimb(sum.limb(top), carries);
+    }
+  }
+
+  private static void multiplyIntoLimb(long[] z, long[] x, long[] y, long[] carries) {
+    for (int r = 0; r < z.length; r++) {
+      long low = x[r] * y[r];
+      long first = low + z[r];
+      long second = first + carries[r];
+      carries[r] = high(x[r], y[r]) + carry(low, z[r], first) + carry(first, carries[r], second);
+      z[r] = second;
+    }
+  }
+
+  /** Adds the carries to one limb, and leaves in them what passes on to the next. */
+  static void addIntoLimb(long[] z, long[] carries) {
+    for (int r = 0; r < z.length; r++) {
+      long sum = z[r] + carries[r];
+      carries[r] = carry(z[r], carries[r], sum);
+      z[r] = sum;
+    }
+  }
+
+  /** The sum of all rows, as one row. */
+  public static Limbs total(Limbs a, int bits) {
+    BigInteger total = BigInteger.ZERO;
+    for (int i = 0; i < Math.min(a.count(), Limbs.countFor(bits)); i++) {
+      long lowHalves = 0;
+      long highHalves = 0;
+      for (long value : a.limb(i)) {
+        lowHalves += value & 0xFFFF_FFFFL;
+        highHalves += value >>> 32;
+      }
+      BigInteger limb =
+          BigInteger.valueOf(highHalves).shiftLeft(32).add(BigInteger.valueOf(lowHalves));
+      total = total.add(limb.shiftLeft(64 * i));
+    }
+    return Limbs.filled(1, total, bits);
+  }
+
+  /** Adds each row of {@code source} to the row of the fresh column {@code sum} named for it. */
+  public static void scatterInto(Limbs sum, int[] targets, Limbs source) {
+    long[] carries = new long[targets.length];
+    for (int i = 0; i < sum.count(); i++) {
+      long[] z = sum.limb(i);
+      long[] x = source.limb(i);
+      for (int r = 0; r < targets.length; r++) {
+        long before = z[targets[r]];
+        long first = before + x[r];
+        long second = first + carries[r];
+        carries[r] = carry(before, x[r], first) + carry(first, carries[r], second);
+        z[targets[r]] = second;
+      }
+    }
+  }
+
+  /** Each row plus all the rows above it. */
+  public static Limbs runningTotal(Limbs a, int bits) {
+    Limbs out = Limbs.zeros(a.rows(), bits);
+    long[] carries = new long[a.rows()];
+    for (int i = 0; i < out.count(); i++) {
+      long[] x = a.limb(i);
+      long[] z = out.limb(i);
+      long sum = 0;
+      for (int r = 0; r < z.length; r++) {
+        long first = sum + x[r];
+        long second = first + carries[r];
+        carries[r] = carry(sum, x[r], first) + carry(first, carries[r], second);
+        sum = second;
+        z[r] = sum;
+      }
+    }
+    return out;
+  }
+}

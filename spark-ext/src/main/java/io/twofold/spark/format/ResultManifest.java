@@ -1,0 +1,57 @@
+package io.twofold.spark.format;
+
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.JsonFormat;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+
+/** One party's share of the results of a run. It is written after all their blocks. */
+public record ResultManifest(int party, List<Statement> statements) {
+  public static final JsonFormat<ResultManifest> FORMAT =
+      new JsonFormat<>("twofold result share", 1, ResultManifest.class);
+
+  /** Shared under XOR: 1 if the row is in the result, and 0 if it is filler, all zeros. */
+  public static final String PRESENT_FIELD = "present";
+
+  /** Shared by addition modulo 2^64: the place of a present row, from 1, in an ordered result. */
+  public static final String RANK_FIELD = "rank";
+
+  /**
+   * The result of one statement.
+   *
+   * @param id names this execution; both parties' shares carry the same, and no other run does
+   * @param sql the statement's text, or empty for a DataFrame
+   * @param rows how many rows the blocks hold, filler included
+   * @param ordered whether the blocks have the rank field
+   * @param notices what the analyst must be told beside the result
+   */
+  public record Statement(
+      String id,
+      String sql,
+      String profile,
+      List<ResultColumn> columns,
+      long rows,
+      int blockRows,
+      boolean ordered,
+      List<String> notices,
+      Cost cost) {
+
+    public BlockTable blocks(Path result, int party) {
+      return new BlockTable(new Path(result, "result-" + id), id + "/" + party, rows, blockRows);
+    }
+  }
+
+  /**
+   * What one party measured.
+   *
+   * @param rounds on the longest path
+   * @param bytes the payload in both directions
+   * @param dealerBytes the dealer's material that this party read
+   * @param seconds from the end of the handshake, or of the statement before, to the result
+   */
+  public record Cost(long rounds, long bytes, long dealerBytes, double seconds) {}
+
+  public static Path file(Path result) {
+    return new Path(result, "manifest.json");
+  }
+}

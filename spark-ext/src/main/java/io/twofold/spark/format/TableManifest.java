@@ -1,0 +1,52 @@
+package io.twofold.spark.format;
+
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.JsonFormat;
+import java.io.Serializable;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * What a party knows about a share table. The table is a folder of its data folder that holds this
+ * manifest, written last, the blocks of the secret columns, and the public columns as ordinary
+ * Parquet beside the number of each row.
+ *
+ * @param id names one act of sharing; both parties' tables carry the same
+ * @param minGroup the fewest rows that an aggregate must cover to leave the table, or 0 for no rule
+ * @param allowPaper whether the owner accepts the leak of the paper profile
+ */
+public record TableManifest(
+    String id,
+    int party,
+    String name,
+    long rows,
+    int blockRows,
+    List<TableColumn> columns,
+    int minGroup,
+    boolean allowPaper)
+    implements Serializable {
+
+  public static final JsonFormat<TableManifest> FORMAT =
+      new JsonFormat<>("twofold share table", 1, TableManifest.class);
+
+  /** The BIGINT column of the public files that numbers the rows from 0, in block order. */
+  public static final String ROW_FIELD = "row";
+
+  public TableManifest {
+    columns = List.copyOf(columns);
+  }
+
+  public static Path file(Path table) {
+    return new Path(table, "manifest.json");
+  }
+
+  /** Absent where no column is public. */
+  public static Path publicFolder(Path table) {
+    return new Path(table, "public");
+  }
+
+  /** No files where no column is secret. */
+  public BlockTable shares(Path table) {
+    return new BlockTable(new Path(table, "shares"), id + "/" + party, rows, blockRows);
+  }
+}

@@ -1,0 +1,151 @@
+package io.twofold.spark.storage;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.ring.Limbs;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.ParquetReadOptions;
+import org.apache.parquet.bytes.BytesInput;
+import org.apache.parquet.column.ColumnDescriptor;
+import org.apache.parquet.column.Encoding;
+import org.apache.parquet.column.page.DataPageV1;
+import org.apache.parquet.column.page.PageReadStore;
+import org.apache.parquet.column.statistics.Statistics;
+import org.apache.parquet.conf.PlainParquetConfiguration;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.hadoop.ParquetFileWriter;
+import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.Type;
+
+/**
+ * One block of rows as a Parquet file. Limb i of the field f is the required INT64 column f_i, in
+ * one plain page with a checksum; random bits do not compress. A stamp in the footer names the
+ * block, so that a file in the wrong place is noticed.
+ */
+public final class BlockFile {
+  private static final String STAMP = "twofold.stamp";
+
+  private BlockFile() {}
+
+  /** Writes fields that all have the same number of rows, at least one. */
+  public static void write(Storage storage, Path file, String stamp, Map<String, Limbs> fields) {
+    Map<String, long[]> columns = new LinkedHashMap<>();
+    fields.forEach(
+        (field, limbs) -> {
+          for (int i = 0; i < limbs.count(); i++) {
+            columns.put(field + "_" + i, limbs.limb(i));
+          }
+        });
+    storage.write(file, out -> writeColumns(out, stamp, List.copyOf(columns.entrySet())));
+  }
+
+  private static void writeColumns(
+      OutputStream out, String stamp, List<Map.Entry<String, long[]>> columns) throws IOException {
+    MessageType schema = schema(columns.stream().map(Map.Entry::getKey).toList());
+    int rows = columns.get(0).getValue().length;
+    byte[] page = new byte[8 * rows];
+    try (ParquetFileWriter writer =
+        new ParquetFileWriter(
+            new StreamParquetFile(out), schema, ParquetFileWriter.Mode.CREATE, 0, 0, 8, 8, true)) {
+      writer.start();
+      writer.startBlock(rows);
+      List<ColumnDescriptor> descriptors = schema.getColumns();
+      for (int i = 0; i < columns.size(); i++) {
+        ByteBuffer.wrap(page)
+            .order(ByteOrder.LITTLE_ENDIAN)
+            .asLongBuffer()
+            .put(columns.get(i).getValue(), 0, rows);
+        writer.startColumn(descriptors.get(i), rows, CompressionCodecName.UNCOMPRESSED);
+        writer.writeDataPage(
+            rows,
+            page.length,
+            BytesInput.from(page),
+            Statistics.createStats(descriptors.get(i).getPrimitiveType()),
+            rows,
+            Encoding.RLE,
+            Encoding.RLE,
+            Encoding.PLAIN);
+        writer.endColumn();
+      }
+      writer.endBlock();
+      writer.end(Map.of(STAMP, stamp));
+    }
+  }
+
+  /** Reads, for each named field, just the limbs that hold the given number of bits. */
+  public static Map<String, Limbs> read(
+      Storage storage, Path file, String stamp, Map<String, Integer> bitsByField) {
+    ParquetReadOptions options =
+        ParquetReadOptions.builder(new PlainParquetConfiguration())
+            .usePageChecksumVerification()
+            .withUseHadoopVectoredIo(false)
+            .build();
+    try (ParquetFileReader reader = ParquetFileReader.open(storage.parquet(file), options)) {
+      if (!stamp.equals(reader.getFileMetaData().getKeyValueMetaData().get(STAMP))) {
+        throw new IOException("The file is not the block " + stamp);
+      }
+      return bitsByField.isEmpty() ? Map.of() : readFields(reader, bitsByField);
+    } catch (IOException | RuntimeException e) {
+      throw new Failure(
+          "The file " + Storage.show(file) + " is missing, damaged or out of place.",
+          "Restore it from its source, or make its folder anew.",
+          e);
+    }
+  }
+
+  private static Map<String, Limbs> readFields(
+      ParquetFileReader reader, Map<String, Integer> bitsByField) throws IOException {
+    List<String> names = new ArrayList<>();
+    bitsByField.forEach(
+        (field, bits) -> {
+          for (int i = 0; i < Limbs.countFor(bits); i++) {
+            names.add(field + "_" + i);
+          }
+        });
+    MessageType schema = schema(names);
+    reader.setRequestedSchema(schema);
+    Map<String, Limbs> fields = new LinkedHashMap<>();
+    try (PageReadStore pages = reader.readNextRowGroup()) {
+      for (Map.Entry<String, Integer> field : bitsByField.entrySet()) {
+        long[][] limbs = new long[Limbs.countFor(field.getValue())][];
+        for (int i = 0; i < limbs.length; i++) {
+          String[] name = {field.getKey() + "_" + i};
+          limbs[i] = readColumn(pages, schema.getColumnDescription(name));
+        }
+        fields.put(field.getKey(), Limbs.of(limbs));
+      }
+    }
+    return fields;
+  }
+
+  private static long[] readColumn(PageReadStore pages, ColumnDescriptor column)
+      throws IOException {
+    if (!(pages.getPageReader(column).readPage() instanceof DataPageV1 page)
+        || page.getValueEncoding() != Encoding.PLAIN
+        || page.getBytes().size() != 8 * pages.getRowCount()) {
+      throw new IOException("A column is not one plain page of all rows");
+    }
+    long[] values = new long[(int) pages.getRowCount()];
+    ByteBuffer bytes = page.getBytes().toInputStream().slice(8 * values.length);
+    bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(values);
+    return values;
+  }
+
+  private static MessageType schema(List<String> names) {
+    List<Type> columns = new ArrayList<>();
+    for (String name : names) {
+      columns.add(
+          new PrimitiveType(Type.Repetition.REQUIRED, PrimitiveType.PrimitiveTypeName.INT64, name));
+    }
+    return new MessageType("twofold", columns);
+  }
+}

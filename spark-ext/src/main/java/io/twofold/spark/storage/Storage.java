@@ -1,0 +1,156 @@
+package io.twofold.spark.storage;
+
+import io.twofold.protocols.Failure;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.Serializable;
+import java.nio.file.Files;
+import java.nio.file.StandardCopyOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.UUID;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.util.HadoopInputFile;
+import org.apache.parquet.io.InputFile;
+import org.apache.spark.util.SerializableConfiguration;
+
+/**
+ * Files on any Hadoop file system. A file appears whole or not at all. Local files bypass Hadoop,
+ * which starts a process for each one that it writes, and are readable by their owner alone.
+ */
+public final class Storage implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final SerializableConfiguration configuration;
+
+  /** Writes a file's bytes. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  public Storage(Configuration configuration) {
+    this.configuration = new SerializableConfiguration(configuration);
+  }
+
+  /** The path with its scheme, absolute, so that it means the same in every process. */
+  public Path qualify(String path) {
+    Path given = new Path(path);
+    return attempt("resolve", given, () -> fileSystem(given).makeQualified(given));
+  }
+
+  public boolean exists(Path path) {
+    return attempt("look for", path, () -> fileSystem(path).exists(path));
+  }
+
+  /** The names in a folder, sorted; none if it is absent. */
+  public List<String> list(Path folder) {
+    if (!exists(folder)) {
+      return List.of();
+    }
+    return Arrays.stream(attempt("list", folder, () -> fileSystem(folder).listStatus(folder)))
+        .map(status -> status.getPath().getName())
+        .sorted()
+        .toList();
+  }
+
+  /** Deletes a file or a whole folder, if it is there. */
+  public void delete(Path path) {
+    attempt("delete", path, () -> fileSystem(path).delete(path, true));
+  }
+
+  /** Reads a whole file, and fails if it has more than {@code limit} bytes. */
+  public byte[] read(Path file, int limit) {
+    return attempt(
+        "read",
+        file,
+        () -> {
+          try (InputStream in = fileSystem(file).open(file)) {
+            byte[] bytes = in.readNBytes(limit);
+            if (in.read() >= 0) {
+              throw new IOException("it is larger than " + limit + " bytes");
+            }
+            return bytes;
+          }
+        });
+  }
+
+  /** Writes a file over any older one, and makes its folders. */
+  public void write(Path file, Content content) {
+    attempt("write", file, () -> isLocal(file) ? writeLocal(file, content) : put(file, content));
+  }
+
+  InputFile parquet(Path file) throws IOException {
+    return isLocal(file)
+        ? new LocalParquetFile(local(file))
+        : HadoopInputFile.fromPath(file, configuration.value());
+  }
+
+  private static boolean writeLocal(Path file, Content content) throws IOException {
+    java.nio.file.Path folder = Files.createDirectories(local(file.getParent()));
+    java.nio.file.Path draft = Files.createTempFile(folder, ".", ".draft");
+    try {
+      try (OutputStream out = Files.newOutputStream(draft)) {
+        content.writeTo(out);
+      }
+      Files.move(draft, local(file), StandardCopyOption.ATOMIC_MOVE);
+      return true;
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  private boolean put(Path file, Content content) throws IOException {
+    FileSystem system = fileSystem(file);
+    Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
+    try {
+      try (OutputStream out = system.create(draft, false)) {
+        content.writeTo(out);
+      }
+      if (!system.rename(draft, file)
+          && !(system.delete(file, false) && system.rename(draft, file))) {
+        throw new IOException("the file system refused to rename it into place");
+      }
+      return true;
+    } finally {
+      system.delete(draft, false);
+    }
+  }
+
+  private boolean isLocal(Path path) throws IOException {
+    return "file".equals(fileSystem(path).getUri().getScheme());
+  }
+
+  private static java.nio.file.Path local(Path path) {
+    return java.nio.file.Path.of(path.toUri().getPath()).toAbsolutePath();
+  }
+
+  private FileSystem fileSystem(Path path) throws IOException {
+    FileSystem system = path.getFileSystem(configuration.value());
+    return system instanceof LocalFileSystem checked ? checked.getRawFileSystem() : system;
+  }
+
+  /** How messages show a path: a local one without its scheme. */
+  public static String show(Path path) {
+    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+  }
+
+  private interface Action<T> {
+    T run() throws IOException;
+  }
+
+  private static <T> T attempt(String verb, Path path, Action<T> action) {
+    try {
+      return action.run();
+    } catch (IOException e) {
+      throw new Failure(
+          "Could not " + verb + " " + show(path) + ": " + e + ".",
+          "Check the path, its permissions and the free space.",
+          e);
+    }
+  }
+}
