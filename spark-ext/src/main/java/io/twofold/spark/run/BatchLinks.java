@@ -1,0 +1,11 @@
+package io.twofold.spark.run;
+
+import io.twofold.protocols.Channel;
+import io.twofold.protocols.material.Material;
+
+/** What the batches of one block run on. Batches are numbered over the stage. For one thread. */
+public interface BatchLinks {
+  Channel channel(long batch);
+
+  Material material(long batch);
+}
