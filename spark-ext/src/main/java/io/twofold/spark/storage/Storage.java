@@ -11,6 +11,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
@@ -77,6 +79,31 @@ public final class Storage implements Serializable {
             return bytes;
           }
         });
+  }
+
+  /** Opens a file at an offset. The caller closes the stream. */
+  public InputStream open(Path file, long offset) throws IOException {
+    FSDataInputStream in = fileSystem(file).open(file);
+    try {
+      in.seek(offset);
+      return in;
+    } catch (IOException e) {
+      in.close();
+      throw e;
+    }
+  }
+
+  /** The file or folder of just this name or, failing that, those that match it as a glob. */
+  public List<FileStatus> find(Path pattern) {
+    FileStatus[] found =
+        attempt(
+            "look for",
+            pattern,
+            () ->
+                exists(pattern)
+                    ? new FileStatus[] {fileSystem(pattern).getFileStatus(pattern)}
+                    : fileSystem(pattern).globStatus(pattern));
+    return found == null ? List.of() : List.of(found);
   }
 
   /** Writes a file over any older one, and makes its folders. */

@@ -7,7 +7,7 @@ import org.apache.parquet.io.OutputFile;
 import org.apache.parquet.io.PositionOutputStream;
 
 /** Lets Parquet's writer write to a stream that its opener closes. */
-record StreamParquetFile(OutputStream target) implements OutputFile {
+public record StreamParquetFile(OutputStream target) implements OutputFile {
   @Override
   public PositionOutputStream create(long blockSizeHint) {
     OutputStream out = new BufferedOutputStream(target);
