@@ -1,0 +1,143 @@
+package io.twofold.datasets.input;
+
+import io.twofold.datasets.source.Input;
+import io.twofold.datasets.source.LocalRows;
+import io.twofold.datasets.source.RowStep;
+import io.twofold.datasets.source.Rows;
+import io.twofold.datasets.source.SparkRows;
+import io.twofold.datasets.source.Split;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.storage.Storage;
+import java.io.EOFException;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.zip.ZipException;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
+/** Opens a file, a folder or a glob by what its bytes say that it is. */
+public final class FileInput {
+  /** Up to here, one thread is done before Spark would have started. */
+  private static final long LOCAL_BYTES = 4 * InputFile.SPLIT_BYTES;
+
+  private enum Format {
+    CSV,
+    PARQUET
+  }
+
+  private FileInput() {}
+
+  /** The session is asked for only if the input is Parquet or large. */
+  public static Input open(
+      Storage storage, Supplier<SparkSession> spark, String location, ReadOptions options) {
+    Path path = storage.qualify(location);
+    try {
+      List<InputFile> files = InputFile.find(storage, path);
+      if (files.isEmpty()) {
+        throw new Refusal("There is no file at " + location + ".", "Check the path.");
+      }
+      Format format = formatOf(files.get(0));
+      List<Grid> grids = new ArrayList<>();
+      for (InputFile file : files) {
+        if (formatOf(file) != format) {
+          throw new Refusal(
+              "%s and %s are different kinds of file.".formatted(files.get(0).name(), file.name()),
+              "Choose the files of one table with a quoted glob, such as 'folder/*.csv'.");
+        }
+        switch (format) {
+          case CSV -> grids.add(CsvFile.read(file, options));
+          case PARQUET -> {}
+        }
+      }
+      if (format == Format.PARQUET) {
+        return parquet(spark.get(), storage, path);
+      }
+      Grid grid = stack(grids, files);
+      Rows rows =
+          files.stream().mapToLong(InputFile::weight).sum() <= LOCAL_BYTES
+              ? new LocalRows(grid.splits())
+              : SparkRows.of(spark.get(), grid.splits());
+      return new GridInput(grid, rows, options);
+    } catch (ZipException | EOFException e) {
+      throw new Refusal(location + " is damaged or cut short.", "Copy or export it again.");
+    } catch (IOException e) {
+      throw LocalRows.unreadable(e);
+    }
+  }
+
+  private static Format formatOf(InputFile file) throws IOException {
+    String head = new String(file.head(64), StandardCharsets.ISO_8859_1);
+    if (head.startsWith("PAR1") && (head.length() < 5 || head.charAt(4) < ' ')) {
+      return Format.PARQUET;
+    }
+    return Format.CSV;
+  }
+
+  private static Input parquet(SparkSession spark, Storage storage, Path path) {
+    String location = path.toString();
+    String literal =
+        storage.exists(path) ? location.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") : location;
+    try {
+      return FrameInput.ofScan(
+          spark.read().option("mergeSchema", true).parquet(literal), "Parquet");
+    } catch (Exception e) {
+      Refusal refusal =
+          new Refusal(
+              "Spark cannot read " + Storage.show(path) + " as one Parquet table.",
+              "Check that its files are whole and agree in their types; --verbose says more.");
+      refusal.initCause(e);
+      throw refusal;
+    }
+  }
+
+  /** One grid of all the files' rows. Their columns are matched by name. */
+  private static Grid stack(List<Grid> grids, List<InputFile> files) {
+    Grid first = grids.get(0);
+    if (grids.size() == 1) {
+      return first;
+    }
+    List<Split> splits = new ArrayList<>();
+    for (int i = 0; i < grids.size(); i++) {
+      Grid grid = grids.get(i);
+      Map<String, Integer> places = new HashMap<>();
+      for (String name : grid.names()) {
+        places.put(name.toLowerCase(Locale.ROOT), places.size());
+      }
+      int[] order =
+          first.names().stream()
+              .mapToInt(name -> places.getOrDefault(name.toLowerCase(Locale.ROOT), -1))
+              .filter(place -> place >= 0)
+              .toArray();
+      if (order.length != first.names().size() || order.length != grid.names().size()) {
+        throw new Refusal(
+            "%s and %s have different columns.".formatted(files.get(0).name(), files.get(i).name()),
+            "Share them as separate tables, or give them the same columns.");
+      }
+      RowStep reorder = reorder(order);
+      grid.splits().forEach(split -> splits.add(() -> split.open().through(reorder)));
+    }
+    return new Grid(
+        first.names(),
+        splits,
+        grids.size() + " files, the first of them " + first.description(),
+        grids.stream().anyMatch(Grid::commaLikely),
+        grids.stream().flatMap(grid -> grid.warnings().stream()).toList());
+  }
+
+  private static RowStep reorder(int[] order) {
+    return row -> {
+      @Nullable Object[] cells = new Object[order.length];
+      for (int i = 0; i < order.length; i++) {
+        cells[i] = row.cell(order[i]);
+      }
+      return row.with(cells);
+    };
+  }
+}

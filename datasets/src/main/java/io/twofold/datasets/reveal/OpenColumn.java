@@ -1,0 +1,130 @@
+package io.twofold.datasets.reveal;
+
+import io.twofold.datasets.value.CanonicalText;
+import io.twofold.datasets.value.SqlType;
+import io.twofold.protocols.ring.Arithmetic;
+import io.twofold.protocols.ring.Bitwise;
+import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.format.ResultColumn;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One column of one block, with its two shares put together. */
+final class OpenColumn {
+  private static final int FLOATING_BITS = 96;
+  private static final int FLAG_MASK = (1 << Flag.values().length) - 1;
+
+  private final ResultColumn column;
+  private final @Nullable SqlType type;
+  private final long[] flags;
+  private final Limbs values;
+  private final List<OpenColumn> parts;
+
+  OpenColumn(ResultColumn column, Map<String, Limbs> one, Map<String, Limbs> two) {
+    this.column = column;
+    type = hasValues(column) ? SqlType.parse(column.type()) : null;
+    String flagField = Flag.fieldOf(column.field());
+    flags = Bitwise.xor(field(one, flagField), field(two, flagField), 64).limb(0);
+    parts = column.parts().stream().map(part -> new OpenColumn(part, one, two)).toList();
+    if (type == null) {
+      values = Limbs.zeros(0, 1);
+    } else if (column.encoding().kind() == Encoding.Kind.FLOATING) {
+      values = Bitwise.xor(field(one, column.field()), field(two, column.field()), FLOATING_BITS);
+    } else {
+      values =
+          Arithmetic.add(field(one, column.field()), field(two, column.field()), column.bits());
+    }
+  }
+
+  /** Adds the fields that this column is stored in, with their widths. */
+  static void listFields(ResultColumn column, Map<String, Integer> bitsByField) {
+    bitsByField.put(Flag.fieldOf(column.field()), 64);
+    if (hasValues(column)) {
+      boolean floating = column.encoding().kind() == Encoding.Kind.FLOATING;
+      bitsByField.put(column.field(), floating ? FLOATING_BITS : column.bits());
+    }
+    column.parts().forEach(part -> listFields(part, bitsByField));
+  }
+
+  static Limbs field(Map<String, Limbs> block, String name) {
+    return Objects.requireNonNull(block.get(name), name);
+  }
+
+  static List<@Nullable Object> row(List<OpenColumn> columns, int row) {
+    List<@Nullable Object> cells = new ArrayList<>(columns.size());
+    columns.forEach(column -> cells.add(column.cell(row)));
+    return cells;
+  }
+
+  private static boolean hasValues(ResultColumn column) {
+    return !Answer.isStruct(column)
+        && !Answer.isArray(column)
+        && !column.type().equalsIgnoreCase("VOID");
+  }
+
+  private @Nullable Object cell(int row) {
+    int set = (int) flags[row] & FLAG_MASK;
+    if (set != 0) {
+      return flagged(set);
+    }
+    if (type == null) {
+      return Answer.isStruct(column) || Answer.isArray(column) ? row(parts, row) : null;
+    }
+    Encoding encoding = column.encoding();
+    return switch (encoding.kind()) {
+      case NUMBER -> typed(encoding.numberOf(held(row)), type);
+      case FLOATING ->
+          typed(
+              Floating.of(values.limb(0)[row], values.limb(1)[row])
+                  .toDecimal(column.significantBits()),
+              type);
+      case TEXT -> new String(Encoding.toText(held(row)), StandardCharsets.UTF_8);
+      case CATEGORY -> encoding.categories().get(held(row).intValueExact());
+    };
+  }
+
+  private BigInteger held(int row) {
+    return values.signed(row, column.bits());
+  }
+
+  private @Nullable Object flagged(int set) {
+    if (set == 1 << Flag.NULL.position()) {
+      return null;
+    }
+    if (Integer.bitCount(set) > 1) {
+      throw new ArithmeticException("A row has two flags");
+    }
+    boolean positive = set == 1 << Flag.POSITIVE_INFINITY.position();
+    double infinity = positive ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
+    double value = set == 1 << Flag.NAN.position() ? Double.NaN : infinity;
+    return type != null && type.kind() == SqlType.Kind.FLOAT ? (Object) (float) value : value;
+  }
+
+  private static Object typed(BigDecimal value, SqlType type) {
+    return switch (type.kind()) {
+      case BOOLEAN -> value.signum() != 0;
+      case TINYINT, SMALLINT, INT, BIGINT -> {
+        BigInteger whole = value.setScale(0, RoundingMode.HALF_UP).toBigIntegerExact();
+        yield whole.bitLength() < Long.SIZE ? (Object) whole.longValue() : whole;
+      }
+      case DECIMAL -> value.setScale(type.scale(), RoundingMode.HALF_UP);
+      case FLOAT -> value.floatValue();
+      case DOUBLE -> value.doubleValue();
+      case DATE -> LocalDate.ofEpochDay(value.longValueExact());
+      case TIMESTAMP -> CanonicalText.dateTime(value.longValueExact()).toInstant(ZoneOffset.UTC);
+      case TIMESTAMP_NTZ -> CanonicalText.dateTime(value.longValueExact());
+      case STRING -> value.toPlainString();
+    };
+  }
+}

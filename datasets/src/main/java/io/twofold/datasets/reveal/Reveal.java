@@ -1,0 +1,141 @@
+package io.twofold.datasets.reveal;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.format.ResultManifest.Cost;
+import io.twofold.spark.format.ResultManifest.Statement;
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.Storage;
+import java.time.DateTimeException;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
+
+/** Puts the two parties' result shares together. It needs no Spark session. */
+public final class Reveal {
+  private final Storage storage;
+  private final Share one;
+  private final Share two;
+
+  private record Share(Path folder, ResultManifest manifest) {}
+
+  private record Ranked(long rank, List<@Nullable Object> cells) {}
+
+  private Reveal(Storage storage, Share one, Share two) {
+    this.storage = storage;
+    this.one = one;
+    this.two = two;
+  }
+
+  /** One answer for each statement. The two folders may come in either order. */
+  public static List<Answer> answers(Storage storage, String folder, String otherFolder) {
+    Share one = open(storage, folder);
+    Share two = open(storage, otherFolder);
+    if (!ids(one).equals(ids(two))) {
+      throw new Refusal(
+          folder + " and " + otherFolder + " are shares of different runs.",
+          "Give the two --out folders of one run.");
+    }
+    if (one.manifest().party() == two.manifest().party()) {
+      throw new Refusal(
+          "%s and %s are both party %d's share."
+              .formatted(folder, otherFolder, one.manifest().party()),
+          "Give one result folder from each party.");
+    }
+    Reveal reveal = new Reveal(storage, one, two);
+    List<Answer> answers = new ArrayList<>();
+    for (int i = 0; i < one.manifest().statements().size(); i++) {
+      answers.add(
+          reveal.answer(one.manifest().statements().get(i), two.manifest().statements().get(i)));
+    }
+    return answers;
+  }
+
+  private static Share open(Storage storage, String location) {
+    Path folder = storage.qualify(location);
+    if (!storage.exists(ResultManifest.file(folder))) {
+      throw new Refusal(
+          "There is no finished result share in " + location + ".",
+          "Give a party's --out folder, once that party has ended well.");
+    }
+    return new Share(folder, ResultManifest.FORMAT.read(storage, ResultManifest.file(folder)));
+  }
+
+  private static List<String> ids(Share share) {
+    return share.manifest().statements().stream().map(Statement::id).toList();
+  }
+
+  private Answer answer(Statement first, Statement second) {
+    if (!first.columns().equals(second.columns())
+        || first.rows() != second.rows()
+        || first.blockRows() != second.blockRows()
+        || first.ordered() != second.ordered()) {
+      throw mismatch();
+    }
+    List<Ranked> rows = new ArrayList<>();
+    try {
+      readRows(first, rows);
+    } catch (ArithmeticException | DateTimeException | IndexOutOfBoundsException e) {
+      // Not kept as the cause, since its message may hold a value.
+      throw mismatch();
+    }
+    rows.sort(Comparator.comparingLong(Ranked::rank));
+    return new Answer(
+        first.sql(),
+        first.profile(),
+        first.columns(),
+        rows.stream().map(Ranked::cells).toList(),
+        Stream.concat(first.notices().stream(), second.notices().stream()).distinct().toList(),
+        together(first.cost(), second.cost()));
+  }
+
+  private void readRows(Statement statement, List<Ranked> rows) {
+    Map<String, Integer> fields = new LinkedHashMap<>();
+    fields.put(ResultManifest.PRESENT_FIELD, 1);
+    if (statement.ordered()) {
+      fields.put(ResultManifest.RANK_FIELD, 64);
+    }
+    statement.columns().forEach(column -> OpenColumn.listFields(column, fields));
+    BlockTable first = statement.blocks(one.folder(), one.manifest().party());
+    BlockTable second = statement.blocks(two.folder(), two.manifest().party());
+    for (int block = 0; block < first.blocks(); block++) {
+      Map<String, Limbs> a = first.read(storage, block, fields);
+      Map<String, Limbs> b = second.read(storage, block, fields);
+      List<OpenColumn> columns =
+          statement.columns().stream().map(column -> new OpenColumn(column, a, b)).toList();
+      for (int row = 0; row < first.rowsIn(block); row++) {
+        if ((sum(a, b, ResultManifest.PRESENT_FIELD, row) & 1) == 1) {
+          long rank = statement.ordered() ? sum(a, b, ResultManifest.RANK_FIELD, row) : 0;
+          rows.add(new Ranked(rank, OpenColumn.row(columns, row)));
+        }
+      }
+    }
+  }
+
+  /** Its lowest bit is also the XOR of the two shares' lowest bits. */
+  private static long sum(Map<String, Limbs> a, Map<String, Limbs> b, String field, int row) {
+    return OpenColumn.field(a, field).limb(0)[row] + OpenColumn.field(b, field).limb(0)[row];
+  }
+
+  private static Cost together(Cost a, Cost b) {
+    return new Cost(
+        Math.max(a.rounds(), b.rounds()),
+        Math.max(a.bytes(), b.bytes()),
+        a.dealerBytes() + b.dealerBytes(),
+        Math.max(a.seconds(), b.seconds()));
+  }
+
+  private Failure mismatch() {
+    return new Failure(
+        "The result shares in %s and %s do not fit together."
+            .formatted(Storage.show(one.folder()), Storage.show(two.folder())),
+        "Copy both from the parties again, or run the query anew.");
+  }
+}

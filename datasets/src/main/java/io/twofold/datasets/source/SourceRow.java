@@ -1,0 +1,38 @@
+package io.twofold.datasets.source;
+
+import org.jspecify.annotations.Nullable;
+
+/** The cells of one row, and where it stands. Messages give the place and never a cell. */
+public final class SourceRow {
+  private final String placeFormat;
+  private final long number;
+  private final @Nullable Object[] cells;
+
+  /** The format, such as "line # of a.csv", has its first # where the number goes. */
+  public SourceRow(String placeFormat, long number, @Nullable Object[] cells) {
+    this.placeFormat = placeFormat;
+    this.number = number;
+    this.cells = cells;
+  }
+
+  public int width() {
+    return cells.length;
+  }
+
+  /** Null also past the last cell. */
+  public @Nullable Object cell(int index) {
+    return index < cells.length ? cells[index] : null;
+  }
+
+  public long number() {
+    return number;
+  }
+
+  public String place() {
+    return placeFormat.replaceFirst("#", Long.toString(number));
+  }
+
+  public SourceRow with(@Nullable Object[] newCells) {
+    return new SourceRow(placeFormat, number, newCells);
+  }
+}
