@@ -38,11 +38,19 @@ public final class Prg {
 
   /** Moves to the start of a stream. */
   public Prg stream(long number) {
-    byte[] counter = ByteBuffer.allocate(16).putLong(number).array();
+    return stream(number, 0);
+  }
+
+  /** Moves to any word of a stream. */
+  public Prg stream(long number, long word) {
+    byte[] counter = ByteBuffer.allocate(16).putLong(number).putLong(word >>> 1).array();
     try {
       cipher.init(Cipher.ENCRYPT_MODE, key, new IvParameterSpec(counter));
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("This JDK lacks AES-256", e);
+    }
+    if ((word & 1) != 0) {
+      words(1);
     }
     return this;
   }

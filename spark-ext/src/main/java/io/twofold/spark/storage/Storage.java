@@ -5,17 +5,22 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
 import java.util.UUID;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
 import org.apache.spark.util.SerializableConfiguration;
@@ -109,6 +114,50 @@ public final class Storage implements Serializable {
   /** Writes a file over any older one, and makes its folders. */
   public void write(Path file, Content content) {
     attempt("write", file, () -> isLocal(file) ? writeLocal(file, content) : put(file, content));
+  }
+
+  /**
+   * Writes a file durably unless one is there, and tells whether it did. Of several callers one
+   * wins, wherever a rename cannot overwrite (local disks and HDFS, but not every object store).
+   */
+  public boolean create(Path file, byte[] bytes) {
+    return attempt(
+        "write", file, () -> isLocal(file) ? createLocal(file, bytes) : createRemote(file, bytes));
+  }
+
+  private static boolean createLocal(Path file, byte[] bytes) throws IOException {
+    java.nio.file.Path folder = Files.createDirectories(local(file.getParent()));
+    java.nio.file.Path draft = Files.createTempFile(folder, ".", ".draft");
+    try (FileChannel entries = FileChannel.open(folder)) {
+      Files.write(draft, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
+      Files.createLink(local(file), draft);
+      entries.force(true);
+      return true;
+    } catch (FileAlreadyExistsException taken) {
+      return false;
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  private boolean createRemote(Path file, byte[] bytes) throws IOException {
+    FileSystem system = fileSystem(file);
+    Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
+    try {
+      try (FSDataOutputStream out = system.create(draft, false)) {
+        out.write(bytes);
+        if (out.hasCapability(StreamCapabilities.HSYNC)) {
+          out.hsync();
+        }
+      }
+      boolean created = !system.exists(file) && system.rename(draft, file);
+      if (!created && !system.exists(file)) {
+        throw new IOException("the file system refused to rename it into place");
+      }
+      return created;
+    } finally {
+      system.delete(draft, false);
+    }
   }
 
   InputFile parquet(Path file) throws IOException {
