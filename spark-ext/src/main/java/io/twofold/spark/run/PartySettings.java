@@ -98,6 +98,20 @@ public final class PartySettings {
     return values.containsKey(known(name));
   }
 
+  /** Refuses now, and not in mid-run, whatever a run needs that is missing or malformed. */
+  void checkForRun() {
+    party();
+    runName();
+    triples();
+    profile();
+    timeout();
+    stall();
+    lanes();
+    blocksInFlight();
+    waveBytes();
+    showsProgress();
+  }
+
   String triples() {
     return required("triples");
   }

@@ -3,6 +3,7 @@ package io.twofold.spark.triples;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.ring.Ring;
 import java.io.Serializable;
 
 /** One recipe for each batch of {@code batchRows} consecutive rows; the last batch may be short. */
@@ -30,6 +31,11 @@ public record StageDemand(Recipe recipe, long rows, int batchRows) implements Se
       throw new IllegalArgumentException("There is no batch " + batch + " among " + batches());
     }
     return (int) Math.min(batchRows, rows - batch * batchRows);
+  }
+
+  /** How long a column in this ring is, over all batches; each batch of bits starts a word. */
+  long length(Ring ring) {
+    return rows / batchRows * ring.length(batchRows) + ring.length((int) (rows % batchRows));
   }
 
   /** Whether the stage takes anything that only a dealer can make. */

@@ -1,0 +1,225 @@
+package io.twofold.spark.channel;
+
+import io.twofold.protocols.Channel;
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Seed;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.LongConsumer;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.WakeupException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * One task's pair of partitions, which several blocks use at once. The thread that opens it calls
+ * {@link #read} until the blocks' threads are through.
+ */
+public final class Lane implements AutoCloseable {
+  /** In place of an offset: wherever the log begins. */
+  public static final long BEGINNING = -1;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
+  private static final Duration TICK = Duration.ofMillis(100);
+  private static final Duration REQUEST = Duration.ofSeconds(5);
+  private static final int WARM_AFTER_BYTES = 256 << 10;
+
+  private final Route route;
+  private final Seed secret;
+  private final byte[] tag;
+  private final TopicPartition inbound;
+  private final LaneClients clients;
+  private final Inbox inbox;
+  private final boolean replays;
+  private boolean started;
+  private long replayEnd = -1;
+  private volatile boolean broken;
+
+  /**
+   * Where a lane runs. It holds no secret.
+   *
+   * @param from the offset of the first of the peer's messages that may be needed
+   * @param patience how long a block waits in silence before it yields
+   */
+  public record Route(
+      KafkaAccess access,
+      String connection,
+      Party party,
+      String statementId,
+      int stage,
+      int lane,
+      long from,
+      Duration patience)
+      implements Serializable {}
+
+  /** Keeps the messages of these blocks, of which the peer has already finished the replayed. */
+  public Lane(
+      Route route, Seed statementSecret, Collection<Integer> blocks, Set<Integer> replayed) {
+    this.route = route;
+    secret = statementSecret;
+    tag = StageCipher.tag(route.statementId(), route.stage());
+    inbound = route.access().lane(route.lane(), route.party().other());
+    inbox = new Inbox(blocks, replayed, route.patience(), Runtime.getRuntime().maxMemory() / 2);
+    replays = !replayed.isEmpty();
+    clients = LaneClients.borrow(route.access(), route.connection(), route.lane());
+  }
+
+  /** Reads for a moment, or until {@link #cancel}. */
+  public void read() {
+    Consumer<byte[], ByteBuffer> consumer = clients.consumer();
+    try {
+      if (!started) {
+        start(consumer);
+      }
+      if (inbox.wantsMore()) {
+        for (ConsumerRecord<byte[], ByteBuffer> record : consumer.poll(TICK)) {
+          if (record.value() != null) {
+            ChunkAddress.parse(tag, record.key()).ifPresent(at -> inbox.put(at, record.value()));
+          }
+        }
+        if (replayEnd >= 0 && consumer.position(inbound, REQUEST) >= replayEnd) {
+          inbox.passReplay();
+          replayEnd = -1;
+        }
+      }
+    } catch (WakeupException woken) {
+      LOG.trace("The lane's reader was woken");
+    } catch (KafkaException e) {
+      throw stalled(e, Duration.ZERO);
+    }
+  }
+
+  private void start(Consumer<byte[], ByteBuffer> consumer) {
+    consumer.assign(List.of(inbound));
+    if (route.from() == BEGINNING) {
+      consumer.seekToBeginning(List.of(inbound));
+    } else {
+      consumer.seek(inbound, route.from());
+    }
+    if (replays) {
+      replayEnd = consumer.endOffsets(List.of(inbound), REQUEST).getOrDefault(inbound, 0L);
+    }
+    started = true;
+  }
+
+  /** Makes every block yield at its next message, and ends a {@link #read}. From any thread. */
+  public void cancel() {
+    inbox.cancel();
+    clients.consumer().wakeup();
+  }
+
+  /** The channels of one thread. */
+  public Port port() {
+    return new Port();
+  }
+
+  private Yield stalled(Exception error, Duration silence) {
+    broken = true;
+    route.access().failIfLasting(error);
+    LOG.info("Lane {} yields: {}", route.lane(), error.toString());
+    return new Yield(Yield.Reason.STALLED, silence);
+  }
+
+  @Override
+  public void close() {
+    if (broken) {
+      clients.close();
+    } else {
+      clients.giveBack();
+    }
+  }
+
+  /** One thread's access to the lane, for one block after another. */
+  public final class Port {
+    private final StageCipher cipher =
+        new StageCipher(secret, route.statementId(), route.stage(), route.party());
+
+    /** The meter is told of the payload in both directions. */
+    public Channel channel(int block, long batch, LongConsumer meter) {
+      return new Channel() {
+        @Override
+        public void send(int round, byte[] message) {
+          warmFor(message.length);
+          deliver(block, batch, round, message);
+          meter.accept(message.length);
+        }
+
+        @Override
+        public byte[] receive(int round, int length) {
+          warmFor(length);
+          byte[] message = cipher.join(block, batch, round, length, inbox::take);
+          meter.accept(length);
+          return message;
+        }
+      };
+    }
+
+    public void finish(int block) {
+      inbox.finish(block);
+    }
+
+    private static void warmFor(int length) {
+      if (length >= WARM_AFTER_BYTES) {
+        Sealer.warmUp();
+      }
+    }
+
+    /** Waits for the broker, so that a finished block's messages are surely there for the peer. */
+    private void deliver(int block, long batch, int round, byte[] message) {
+      inbox.requireNotCancelled();
+      TopicPartition out = route.access().lane(route.lane(), route.party());
+      List<Future<?>> sends = new ArrayList<>();
+      long start = System.nanoTime();
+      try {
+        cipher.cut(
+            block,
+            batch,
+            round,
+            message,
+            (key, value) -> {
+              inbox.requireNotCancelled();
+              sends.add(
+                  clients
+                      .producer()
+                      .send(new ProducerRecord<>(out.topic(), out.partition(), key, value)));
+            });
+        for (Future<?> send : sends) {
+          await(send);
+        }
+      } catch (KafkaException | ExecutionException | TimeoutException e) {
+        throw stalled(e, Duration.ofNanos(System.nanoTime() - start));
+      } catch (InterruptedException e) {
+        throw Waiting.interrupted(e);
+      }
+    }
+
+    private void await(Future<?> send)
+        throws ExecutionException, InterruptedException, TimeoutException {
+      long start = System.nanoTime();
+      while (true) {
+        try {
+          send.get(TICK.toMillis(), TimeUnit.MILLISECONDS);
+          return;
+        } catch (TimeoutException e) {
+          inbox.requireNotCancelled();
+          if (System.nanoTime() - start > route.patience().toNanos()) {
+            throw e;
+          }
+        }
+      }
+    }
+  }
+}

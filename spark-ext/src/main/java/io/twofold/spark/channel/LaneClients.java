@@ -1,0 +1,88 @@
+package io.twofold.spark.channel;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.Consumer;
+import org.apache.kafka.clients.producer.Producer;
+import org.apache.kafka.common.KafkaException;
+
+/**
+ * One lane's producer and consumer, kept in the JVM between tasks. A consumer stays with its lane,
+ * because a fetch that is still open on another partition would hold up the next.
+ */
+final class LaneClients {
+  private static final Duration KEEP = Duration.ofSeconds(30);
+  private static final List<LaneClients> IDLE = new ArrayList<>();
+
+  private final String connection;
+  private final int lane;
+  private final Producer<byte[], byte[]> producer;
+  private final Consumer<byte[], ByteBuffer> consumer;
+  private long idleSince;
+
+  private LaneClients(KafkaAccess access, String connection, int lane) {
+    this.connection = connection;
+    this.lane = lane;
+    // The producer reuses just the buffers that have the size of a batch.
+    producer = access.producer(ChunkAddress.CHUNK_BYTES + 1024, 5);
+    consumer = access.consumer("none");
+  }
+
+  static LaneClients borrow(KafkaAccess access, String connection, int lane) {
+    synchronized (IDLE) {
+      for (LaneClients idle : IDLE) {
+        if (idle.lane == lane && idle.connection.equals(connection)) {
+          IDLE.remove(idle);
+          return idle;
+        }
+      }
+    }
+    try {
+      return new LaneClients(access, connection, lane);
+    } catch (KafkaException e) {
+      throw access.unusable(e);
+    }
+  }
+
+  /** Closes what this JVM keeps for a connection; executors let theirs lapse. */
+  static void release(String connection) {
+    closeIdle(idle -> idle.connection.equals(connection));
+  }
+
+  void giveBack() {
+    synchronized (IDLE) {
+      idleSince = System.nanoTime();
+      IDLE.add(this);
+    }
+    CompletableFuture.delayedExecutor(KEEP.toSeconds() + 1, TimeUnit.SECONDS)
+        .execute(() -> closeIdle(idle -> System.nanoTime() - idle.idleSince > KEEP.toNanos()));
+  }
+
+  private static void closeIdle(Predicate<LaneClients> due) {
+    List<LaneClients> closing;
+    synchronized (IDLE) {
+      closing = IDLE.stream().filter(due).toList();
+      IDLE.removeAll(closing);
+    }
+    closing.forEach(LaneClients::close);
+  }
+
+  Producer<byte[], byte[]> producer() {
+    return producer;
+  }
+
+  Consumer<byte[], ByteBuffer> consumer() {
+    return consumer;
+  }
+
+  void close() {
+    producer.close(Duration.ZERO);
+    consumer.close(CloseOptions.timeout(Duration.ZERO));
+  }
+}

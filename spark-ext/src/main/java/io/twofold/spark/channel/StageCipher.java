@@ -1,0 +1,86 @@
+package io.twofold.spark.channel;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Seed;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Cuts one stage's messages into sealed records, and puts the peer's together. For one thread. */
+final class StageCipher {
+  private static final byte VERSION = 1;
+
+  private final Party party;
+  private final byte[] tag;
+  private final Sealer sending;
+  private final Sealer receiving;
+  private byte @Nullable [] fullChunk;
+
+  /** Each statement, stage and direction has a key of its own. */
+  StageCipher(Seed statementSecret, String statementId, int stage, Party party) {
+    this.party = party;
+    tag = tag(statementId, stage);
+    sending = sealer(statementSecret, stage, party);
+    receiving = sealer(statementSecret, stage, party.other());
+  }
+
+  private static Sealer sealer(Seed statementSecret, int stage, Party sender) {
+    return new Sealer(statementSecret.derive("messages/" + stage + "/" + sender.id()));
+  }
+
+  /** What the keys of a stage's records start with. */
+  static byte[] tag(String statementId, int stage) {
+    byte[] id = HexFormat.of().parseHex(statementId);
+    return ByteBuffer.allocate(id.length + 5).put(VERSION).put(id).putInt(stage).array();
+  }
+
+  /** Hands each record's key and value to a sink, which must copy the value before it returns. */
+  void cut(int block, long batch, int round, byte[] message, BiConsumer<byte[], byte[]> sink) {
+    for (int chunk = 0; chunk < chunks(message.length); chunk++) {
+      int from = chunk * ChunkAddress.CHUNK_BYTES;
+      byte[] key = new ChunkAddress(block, batch, round, chunk).toKey(tag);
+      byte[] value = buffer(Math.min(ChunkAddress.CHUNK_BYTES, message.length - from));
+      sending.seal(context(key, message.length), message, from, value);
+      sink.accept(key, value);
+    }
+  }
+
+  byte[] join(
+      int block, long batch, int round, int length, Function<ChunkAddress, ByteBuffer> source) {
+    byte[] message = new byte[length];
+    for (int chunk = 0; chunk < chunks(length); chunk++) {
+      int at = chunk * ChunkAddress.CHUNK_BYTES;
+      ChunkAddress address = new ChunkAddress(block, batch, round, chunk);
+      byte[] context = context(address.toKey(tag), length);
+      int size = Math.min(ChunkAddress.CHUNK_BYTES, length - at);
+      if (!receiving.open(context, source.apply(address), message, at, size)) {
+        throw new Failure(
+            "A message of %s (block %s, round %s) was altered on its way, and was not used."
+                .formatted(party.other().label(), block, round),
+            "Find out who can write to the run's topic. The same commands resume the run.");
+      }
+    }
+    return message;
+  }
+
+  private static int chunks(int length) {
+    return length == 0 ? 1 : (length - 1) / ChunkAddress.CHUNK_BYTES + 1;
+  }
+
+  private static byte[] context(byte[] key, int length) {
+    return ByteBuffer.allocate(key.length + 4).put(key).putInt(length).array();
+  }
+
+  private byte[] buffer(int size) {
+    if (size < ChunkAddress.CHUNK_BYTES) {
+      return new byte[size + Sealer.OVERHEAD];
+    }
+    if (fullChunk == null) {
+      fullChunk = new byte[size + Sealer.OVERHEAD];
+    }
+    return fullChunk;
+  }
+}

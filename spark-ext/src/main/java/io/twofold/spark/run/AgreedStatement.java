@@ -1,0 +1,99 @@
+package io.twofold.spark.run;
+
+import io.twofold.protocols.material.Seed;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.triples.Booking;
+import io.twofold.spark.triples.StatementDemand;
+import java.util.Optional;
+
+/** A booked statement. Any error in it ends the run at both parties. */
+final class AgreedStatement implements StatementRun {
+  private final RunContext context;
+  private final Booking booking;
+  private final StatementDemand demand;
+  private final Milestones milestones;
+
+  private AgreedStatement(RunContext context, Booking booking, StatementDemand demand) {
+    this.context = context;
+    this.booking = booking;
+    this.demand = demand;
+    milestones = new Milestones(context.line(), booking.reservation().id());
+  }
+
+  /** If it is committed, does again what a crash in {@link #commit} may have left undone. */
+  static AgreedStatement of(RunContext context, Booking booking, StatementDemand demand) {
+    AgreedStatement statement = new AgreedStatement(context, booking, demand);
+    if (statement.isCommitted()) {
+      statement.settle();
+    }
+    return statement;
+  }
+
+  @Override
+  public String id() {
+    return booking.reservation().id();
+  }
+
+  @Override
+  public Supply supply() {
+    return booking.reservation().supply();
+  }
+
+  @Override
+  public Seed sharedSeed() {
+    return StatementSecrets.of(context.keys(), StatementSecrets.label(booking)).output();
+  }
+
+  @Override
+  public Traffic runStage(int stage, int blockRows, BlockWork work) {
+    if (isCommitted()) {
+      throw new IllegalStateException("The statement is committed, and its triples are gone");
+    }
+    try {
+      StageJob job =
+          new StageJob(
+              work,
+              context.store().supply(booking.reservation(), demand, stage),
+              blockRows,
+              context.keyFiles(),
+              StatementSecrets.label(booking));
+      // Stages share the lanes, and each deletes the messages before its own.
+      synchronized (context.cluster()) {
+        return new StageRun(context, booking, milestones, stage, job).complete();
+      }
+    } catch (RuntimeException | Error e) {
+      context.abort().accept(e);
+      throw e;
+    }
+  }
+
+  @Override
+  public void commit() {
+    if (isCommitted()) {
+      return;
+    }
+    try {
+      settle();
+      context
+          .line()
+          .await(
+              () -> Optional.of(true).filter(yes -> milestones.peerCommitted()),
+              context.settings().timeout(),
+              "it to finish statement " + booking.statement());
+    } catch (RuntimeException e) {
+      context.abort().accept(e);
+      throw e;
+    }
+  }
+
+  /** The ledger comes first: once the peer has heard, it may leave for good. */
+  private void settle() {
+    context.store().commit(booking.reservation());
+    milestones.commit();
+  }
+
+  @Override
+  public boolean isCommitted() {
+    return context.store().isCommitted(booking.reservation());
+  }
+}

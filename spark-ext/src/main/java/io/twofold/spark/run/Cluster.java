@@ -1,0 +1,130 @@
+package io.twofold.spark.run;
+
+import io.twofold.protocols.Failure;
+import io.twofold.spark.channel.Waiting;
+import java.io.Serializable;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.FutureAction;
+import org.apache.spark.SparkContext;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import scala.collection.Iterator;
+import scala.concurrent.ExecutionContext;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.runtime.AbstractFunction1;
+import scala.runtime.BoxedUnit;
+
+/** This party's Spark cluster, as a place to run the lanes of a wave. */
+final class Cluster {
+  private static final long TICK_MILLIS = 50;
+
+  private final SparkContext spark;
+  private final JavaSparkContext java;
+
+  Cluster(SparkContext spark) {
+    this.spark = spark;
+    this.java = JavaSparkContext.fromSparkContext(spark);
+  }
+
+  /** How many tasks can run at once right now; executors come and go. */
+  int slots() {
+    return Math.max(
+        1, spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile()));
+  }
+
+  boolean isStopped() {
+    return spark.isStopped();
+  }
+
+  Broadcast<StageJob> share(StageJob job) {
+    return java.broadcast(job);
+  }
+
+  /**
+   * Runs the lanes as one job, and breaks it off as soon as one stalls or the caller says so.
+   *
+   * @param limit how long the job may go without any task running
+   */
+  LaneTask.Outcome run(
+      Broadcast<StageJob> job, List<LaneTask> tasks, BooleanSupplier cancelled, Duration limit) {
+    AtomicReference<LaneTask.Outcome> outcome = new AtomicReference<>(LaneTask.Outcome.NONE);
+    CountDownLatch over = new CountDownLatch(1);
+    FutureAction<BoxedUnit> action =
+        spark.submitJob(
+            java.parallelize(tasks, tasks.size()).rdd(),
+            new RunLane(job),
+            CollectionConverters.asScala(
+                    IntStream.range(0, tasks.size()).<Object>mapToObj(i -> i).toList())
+                .toSeq(),
+            (index, result) -> {
+              if (outcome.accumulateAndGet(result, LaneTask.Outcome::plus).stalled()) {
+                over.countDown();
+              }
+              return BoxedUnit.UNIT;
+            },
+            () -> BoxedUnit.UNIT);
+    action.onComplete(
+        result -> {
+          over.countDown();
+          return BoxedUnit.UNIT;
+        },
+        ExecutionContext.fromExecutor(Runnable::run));
+    try {
+      long lastBusy = System.nanoTime();
+      while (!over.await(TICK_MILLIS, TimeUnit.MILLISECONDS) && !cancelled.getAsBoolean()) {
+        if (System.nanoTime() - lastBusy > limit.toNanos()) {
+          throw new Failure(
+              "This party's Spark cluster ran no task for " + limit.toSeconds() + " seconds.",
+              "See that it has free executors, then give the same command again.");
+        }
+        if (System.nanoTime() - lastBusy > limit.toNanos() / 4 && isBusy(action)) {
+          lastBusy = System.nanoTime();
+        }
+      }
+      if (action.isCompleted() && action.value().get().isFailure()) {
+        throw ExceptionUtils.asRuntimeException(action.value().get().failed().get());
+      }
+      return Objects.requireNonNull(outcome.get());
+    } catch (InterruptedException e) {
+      throw Waiting.interrupted(e);
+    } finally {
+      if (!action.isCompleted()) {
+        action.cancel();
+      }
+    }
+  }
+
+  private boolean isBusy(FutureAction<BoxedUnit> action) {
+    var job = java.statusTracker().getJobInfo((Integer) action.jobIds().head());
+    return job == null
+        || Arrays.stream(job.stageIds())
+            .mapToObj(java.statusTracker()::getStageInfo)
+            .anyMatch(stage -> stage == null || stage.numActiveTasks() > 0);
+  }
+
+  private static final class RunLane extends AbstractFunction1<Iterator<LaneTask>, LaneTask.Outcome>
+      implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Broadcast<StageJob> job;
+
+    RunLane(Broadcast<StageJob> job) {
+      this.job = job;
+    }
+
+    @Override
+    public LaneTask.Outcome apply(Iterator<LaneTask> tasks) {
+      return tasks.next().run(job.value(), TaskContext.get()::isInterrupted);
+    }
+  }
+}

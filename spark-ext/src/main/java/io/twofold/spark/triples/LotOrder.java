@@ -1,0 +1,139 @@
+package io.twofold.spark.triples;
+
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Dealer;
+import io.twofold.protocols.material.Pool;
+import io.twofold.protocols.material.PoolStream;
+import io.twofold.protocols.ring.Ring;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/** A lot that is to be dealt, as files that any task can write in any order. It holds no seed. */
+sealed interface LotOrder extends Serializable {
+  String lot();
+
+  List<LotManifest.Stocked> pools();
+
+  long files();
+
+  /** What both parties together will store. */
+  long bytes();
+
+  void deal(long file, Side one, Side two);
+
+  /** One party's folder, and its manifest of this lot. */
+  record Side(TripleFolder folder, LotManifest manifest) {}
+
+  /** One run's worth for one statement: a file for each batch. */
+  record Shaped(String lot, StatementDemand demand) implements LotOrder {
+    @Override
+    public List<LotManifest.Stocked> pools() {
+      return List.of();
+    }
+
+    @Override
+    public long files() {
+      return demand.stages().stream().mapToLong(Shaped::filesOf).sum();
+    }
+
+    private static long filesOf(StageDemand stage) {
+      return stage.needsDealer() ? stage.batches() : 0;
+    }
+
+    @Override
+    public long bytes() {
+      long bytes = 0;
+      for (StageDemand stage : demand.stages()) {
+        if (stage.needsDealer()) {
+          long last = stage.batches() - 1;
+          bytes += last * stage.recipe().correctionBytes(stage.rowsIn(0));
+          bytes += stage.recipe().correctionBytes(stage.rowsIn(last));
+        }
+      }
+      return bytes;
+    }
+
+    @Override
+    public void deal(long file, Side one, Side two) {
+      int index = 0;
+      long batch = file;
+      while (batch >= filesOf(demand.stages().get(index))) {
+        batch -= filesOf(demand.stages().get(index++));
+      }
+      StageDemand stage = demand.stages().get(index);
+      Party holder = TripleFolder.holderOfBatch(index, batch);
+      byte[] corrections =
+          Dealer.corrections(
+              stage.recipe(),
+              stage.rowsIn(batch),
+              one.manifest().batchSeed(index, batch),
+              two.manifest().batchSeed(index, batch),
+              holder);
+      (holder == Party.ONE ? one : two).folder().writeBatch(lot, index, batch, corrections);
+    }
+  }
+
+  /** A general stock. */
+  record Stock(String lot, List<LotManifest.Stocked> pools) implements LotOrder {
+    private static final int FILE_BYTES = 1 << 20;
+
+    /** Thousandths of a stock, by doubling widths. Wide rings serve few values: the aggregates. */
+    private static final int BIT_WEIGHT = 200;
+
+    private static final int[] INTEGER_WEIGHTS = {130, 300, 170, 40, 15, 6, 3, 2, 2};
+    private static final int[] CYCLIC_WEIGHTS = {15, 75, 20, 6, 6, 6, 2, 2};
+
+    static Stock of(String lot, long bytesEach) {
+      List<LotManifest.Stocked> pools = new ArrayList<>();
+      pools.add(stocked(new Pool(Ring.BIT, 1), BIT_WEIGHT, bytesEach));
+      for (int i = 0; i < INTEGER_WEIGHTS.length; i++) {
+        pools.add(stocked(new Pool(Ring.INTEGER, 64 << i), INTEGER_WEIGHTS[i], bytesEach));
+      }
+      for (int i = 0; i < CYCLIC_WEIGHTS.length; i++) {
+        pools.add(stocked(new Pool(Ring.CYCLIC, 128 << i), CYCLIC_WEIGHTS[i], bytesEach));
+      }
+      return new Stock(lot, pools);
+    }
+
+    /** An even number of equal files, so that the parties store the same. */
+    private static LotManifest.Stocked stocked(Pool pool, int weight, long bytesEach) {
+      long bytes = bytesEach * weight / 1000;
+      long filesEach = Math.max(1, (bytes + FILE_BYTES - 1) / FILE_BYTES);
+      int perFile = (int) (bytes / filesEach / pool.storedBytes());
+      return new LotManifest.Stocked(pool, 2 * filesEach * perFile, Math.max(1, perFile));
+    }
+
+    @Override
+    public long files() {
+      return pools.stream().mapToLong(LotManifest.Stocked::files).sum();
+    }
+
+    @Override
+    public long bytes() {
+      return pools.stream().mapToLong(each -> each.triples() * each.pool().storedBytes()).sum();
+    }
+
+    @Override
+    public void deal(long file, Side one, Side two) {
+      int index = 0;
+      long number = file;
+      while (number >= pools.get(index).files()) {
+        number -= pools.get(index++).files();
+      }
+      LotManifest.Stocked stocked = pools.get(index);
+      boolean firstHolds = TripleFolder.holderOfFile(number) == Party.ONE;
+      Side holder = firstHolds ? one : two;
+      PoolStream held = new PoolStream(stocked.pool(), holder.manifest().secretSeed());
+      PoolStream derived =
+          new PoolStream(stocked.pool(), (firstHolds ? two : one).manifest().secretSeed());
+      holder
+          .folder()
+          .writeShares(
+              lot,
+              stocked.pool(),
+              number,
+              held.storedShares(derived, number * stocked.perFile(), stocked.triplesIn(number)));
+    }
+  }
+}

@@ -1,0 +1,170 @@
+package io.twofold.spark.triples;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Party;
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.material.Pool;
+import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.storage.BlockFile;
+import io.twofold.spark.storage.JsonFormat;
+import io.twofold.spark.storage.Storage;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.apache.hadoop.fs.Path;
+
+/** Where each file of one party's triple tables lies, and how it is read and written. */
+record TripleFolder(Storage storage, Path root, Party party) implements Serializable {
+  static final String STOCK_PREFIX = "stock-";
+
+  private static final JsonFormat<Marker> MARKER =
+      new JsonFormat<>("triple folder", 1, Marker.class);
+  private static final String MARKER_FILE = "triples.json";
+  private static final String FIELD = "c";
+
+  record Marker(Party party) {}
+
+  static Optional<Party> ownerOf(Storage storage, Path root) {
+    Path marker = new Path(root, MARKER_FILE);
+    return storage.exists(marker)
+        ? Optional.of(MARKER.read(storage, marker).party())
+        : Optional.empty();
+  }
+
+  static String shapedPrefix(String demandDigest) {
+    return "shaped-" + demandDigest + "-";
+  }
+
+  /** The party that stores a batch's corrections. They take turns, so that each stores half. */
+  static Party holderOfBatch(int stage, long batch) {
+    return holderOfFile(stage + batch);
+  }
+
+  static Party holderOfFile(long file) {
+    return file % 2 == 0 ? Party.TWO : Party.ONE;
+  }
+
+  void refuseIfThePeers() {
+    if (ownerOf(storage, root).orElse(party) != party) {
+      throw new Refusal(
+          "%s holds the triples of %s, and was given for %s."
+              .formatted(Storage.show(root), party.other().label(), party.label()),
+          "Give each party its own folder; no party may ever have both.");
+    }
+  }
+
+  void mark() {
+    if (ownerOf(storage, root).isEmpty()) {
+      MARKER.write(storage, new Path(root, MARKER_FILE), new Marker(party));
+    }
+  }
+
+  Path ledger() {
+    return new Path(root, "ledger");
+  }
+
+  /** Every lot, oldest first within its kind; one counts only once it {@link #isReady}. */
+  List<String> lots() {
+    return storage.list(new Path(root, "lots"));
+  }
+
+  boolean isReady(String lot) {
+    return storage.exists(new Path(lot(lot), "_SUCCESS"));
+  }
+
+  void markReady(String lot) {
+    storage.write(new Path(lot(lot), "_SUCCESS"), out -> {});
+  }
+
+  void delete(String lot) {
+    storage.delete(lot(lot));
+  }
+
+  void write(LotManifest manifest) {
+    LotManifest.FORMAT.write(storage, new Path(lot(manifest.lot()), "lot.json"), manifest);
+  }
+
+  LotManifest manifest(String lot) {
+    Path file = new Path(lot(lot), "lot.json");
+    LotManifest manifest = storage.exists(file) ? LotManifest.FORMAT.read(storage, file) : null;
+    if (manifest == null || !manifest.lot().equals(lot) || manifest.party() != party) {
+      throw outOfPlace(file);
+    }
+    return manifest;
+  }
+
+  void writeBatch(String lot, int stage, long batch, byte[] corrections) {
+    long[] words = new long[(corrections.length + 7) / 8];
+    int whole = corrections.length / 8;
+    ByteBuffer.wrap(corrections).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(words, 0, whole);
+    for (int i = 8 * whole; i < corrections.length; i++) {
+      words[whole] |= (corrections[i] & 0xFFL) << (8 * (i % 8));
+    }
+    writeTable(lot, "stage" + stage, batch, Limbs.of(words));
+  }
+
+  byte[] readBatch(String lot, int stage, long batch, int length) {
+    long[] words = readTable(lot, "stage" + stage, batch, (length + 7) / 8, 64).limb(0);
+    byte[] corrections = new byte[length];
+    int whole = length / 8;
+    ByteBuffer.wrap(corrections).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words, 0, whole);
+    for (int i = 8 * whole; i < length; i++) {
+      corrections[i] = (byte) (words[whole] >>> (8 * (i % 8)));
+    }
+    return corrections;
+  }
+
+  void writeShares(String lot, Pool pool, long file, Limbs shares) {
+    writeTable(lot, pool.label(), file, shares);
+  }
+
+  Limbs readShares(String lot, LotManifest.Stocked stocked, long file, int bits) {
+    return readTable(lot, stocked.pool().label(), file, stocked.triplesIn(file), bits);
+  }
+
+  void deleteShares(String lot, Pool pool, long file) {
+    storage.delete(file(lot, pool.label(), file));
+  }
+
+  private void writeTable(String lot, String table, long number, Limbs values) {
+    Path file = file(lot, table, number);
+    BlockFile.write(storage, file, stamp(lot, file), Map.of(FIELD, values));
+  }
+
+  private Limbs readTable(String lot, String table, long number, int rows, int bits) {
+    Path file = file(lot, table, number);
+    Limbs values =
+        Objects.requireNonNull(
+            BlockFile.read(storage, file, stamp(lot, file), Map.of(FIELD, bits)).get(FIELD));
+    if (values.rows() != rows) {
+      throw outOfPlace(file);
+    }
+    return values;
+  }
+
+  private Path lot(String lot) {
+    if (!lot.matches("[a-z0-9-]+")) {
+      throw new IllegalArgumentException("A lot's name has lower-case letters, digits and dashes");
+    }
+    return new Path(root, "lots/" + lot);
+  }
+
+  private Path file(String lot, String table, long number) {
+    return new Path(lot(lot), String.format(Locale.ROOT, "%s-%06d.parquet", table, number));
+  }
+
+  private static String stamp(String lot, Path file) {
+    return lot + "/" + file.getName();
+  }
+
+  private static Failure outOfPlace(Path file) {
+    return new Failure(
+        "The triple file " + Storage.show(file) + " is missing or out of place.",
+        "Restore it, or delete its lot's folder and deal again.");
+  }
+}
