@@ -11,6 +11,10 @@
   <artifactId>twofold-dealer-job</artifactId>
   <description>The spark-submit job of the dealer</description>
 
+  <properties>
+    <job.mainClass>io.twofold.dealer.DealerJob</job.mainClass>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -21,10 +25,24 @@
       <groupId>io.twofold</groupId>
       <artifactId>twofold-spark-ext</artifactId>
       <version>${project.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.kafka</groupId>
+          <artifactId>kafka-clients</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -11,6 +11,10 @@
   <artifactId>twofold-party-job</artifactId>
   <description>The spark-submit job of one party</description>
 
+  <properties>
+    <job.mainClass>io.twofold.party.PartyJob</job.mainClass>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -27,4 +31,12 @@
       <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+      </plugin>
+    </plugins>
+  </build>
 </project>
