@@ -13,10 +13,13 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.zip.ZipException;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.SparkSession;
@@ -27,8 +30,13 @@ public final class FileInput {
   /** Up to here, one thread is done before Spark would have started. */
   private static final long LOCAL_BYTES = 4 * InputFile.SPLIT_BYTES;
 
+  private static final String OLD_OFFICE = "\u00d0\u00cf\u0011\u00e0";
+  private static final Pattern JSON_START = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"");
+
   private enum Format {
     CSV,
+    JSON,
+    XLSX,
     PARQUET
   }
 
@@ -44,22 +52,18 @@ public final class FileInput {
         throw new Refusal("There is no file at " + location + ".", "Check the path.");
       }
       Format format = formatOf(files.get(0));
-      List<Grid> grids = new ArrayList<>();
+
       for (InputFile file : files) {
         if (formatOf(file) != format) {
           throw new Refusal(
               "%s and %s are different kinds of file.".formatted(files.get(0).name(), file.name()),
               "Choose the files of one table with a quoted glob, such as 'folder/*.csv'.");
         }
-        switch (format) {
-          case CSV -> grids.add(CsvFile.read(file, options));
-          case PARQUET -> {}
-        }
       }
       if (format == Format.PARQUET) {
         return parquet(spark.get(), storage, path);
       }
-      Grid grid = stack(grids, files);
+      Grid grid = format == Format.JSON ? json(files, options) : tables(files, format, options);
       Rows rows =
           files.stream().mapToLong(InputFile::weight).sum() <= LOCAL_BYTES
               ? new LocalRows(grid.splits())
@@ -77,7 +81,47 @@ public final class FileInput {
     if (head.startsWith("PAR1") && (head.length() < 5 || head.charAt(4) < ' ')) {
       return Format.PARQUET;
     }
-    return Format.CSV;
+    if (head.startsWith("PK\3\4")) {
+      return Format.XLSX;
+    }
+    if (head.startsWith(OLD_OFFICE)) {
+      throw new Refusal(
+          file.name() + " is an old .xls workbook, or one that has a password.",
+          "Save it as .xlsx with no password, or as CSV.");
+    }
+    boolean json =
+        Set.of("json", "jsonl", "ndjson").contains(file.extension())
+            || JSON_START.matcher(head).lookingAt();
+    return json ? Format.JSON : Format.CSV;
+  }
+
+  private static Grid json(List<InputFile> files, ReadOptions options) throws IOException {
+    Map<String, Integer> columns = new LinkedHashMap<>();
+    List<Split> splits = new ArrayList<>();
+    List<String> warnings = new ArrayList<>();
+    Set<Long> skipped = options.skippedLines();
+    RowStep wanted = row -> skipped.contains(row.number()) ? null : row;
+    for (InputFile file : files) {
+      TextEncoding encoding = TextEncoding.of(file, options.encoding());
+      warnings.addAll(encoding.warnings(file));
+      for (Split split : JsonLinesFile.read(file, encoding, columns)) {
+        splits.add(() -> split.open().through(wanted));
+      }
+    }
+    if (columns.isEmpty()) {
+      throw files.get(0).hasNoTable();
+    }
+    List<String> names = columns.keySet().stream().map(Cells::asName).toList();
+    return new Grid(names, splits, "JSON", false, warnings);
+  }
+
+  private static Grid tables(List<InputFile> files, Format format, ReadOptions options)
+      throws IOException {
+    List<Grid> grids = new ArrayList<>();
+    for (InputFile file : files) {
+      grids.add(format == Format.XLSX ? XlsxFile.read(file, options) : CsvFile.read(file, options));
+    }
+    return stack(grids, files);
   }
 
   private static Input parquet(SparkSession spark, Storage storage, Path path) {

@@ -1,7 +1,7 @@
 package io.twofold.datasets.input;
 
-import io.twofold.datasets.value.SpelledDate;
-import io.twofold.datasets.value.SpelledNumber;
+import io.twofold.datasets.value.SpelledDate.Order;
+import io.twofold.datasets.value.SpelledNumber.DecimalMark;
 import io.twofold.protocols.Refusal;
 import java.io.Serializable;
 import java.util.List;
@@ -19,8 +19,8 @@ import org.jspecify.annotations.Nullable;
 public record ReadOptions(
     @Nullable String encoding,
     @Nullable Character delimiter,
-    SpelledNumber.@Nullable DecimalMark decimalMark,
-    SpelledDate.@Nullable Order dateOrder,
+    @Nullable DecimalMark decimalMark,
+    @Nullable Order dateOrder,
     @Nullable Integer firstYear,
     @Nullable Integer headerLine,
     Set<Long> skippedLines,

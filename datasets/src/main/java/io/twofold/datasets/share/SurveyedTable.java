@@ -4,6 +4,7 @@ import io.twofold.datasets.source.Input;
 import io.twofold.datasets.source.RowStep;
 import io.twofold.datasets.source.Rows;
 import io.twofold.datasets.source.Source;
+import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.value.CanonicalText;
 import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +34,9 @@ public final class SurveyedTable implements AutoCloseable {
   private final Survey survey;
   private final List<ColumnDesign> designs = new ArrayList<>();
   private final List<TableColumn> columns = new ArrayList<>();
+
+  /** How one column was read, for the owner's eyes. */
+  public record Reading(SourceColumn column, Exposure exposure, long nulls) {}
 
   private SurveyedTable(
       String name, SharingOptions options, List<ColumnChoice> choices, Source source) {
@@ -72,6 +77,33 @@ public final class SurveyedTable implements AutoCloseable {
           "A table cannot be named '" + name + "'.",
           "Give a name of letters, digits and underscores that starts with a letter.");
     }
+  }
+
+  /** What the parties' manifests will say, but for the id and the party. */
+  public TableManifest preview() {
+    return manifest("", 1);
+  }
+
+  /** How the input as a whole was read. */
+  public List<String> notes() {
+    return source.notes();
+  }
+
+  public List<Reading> readings() {
+    return IntStream.range(0, designs.size())
+        .mapToObj(
+            i ->
+                new Reading(
+                    source.columns().get(i),
+                    designs.get(i).choice().exposure(),
+                    designs.get(i).survey().nulls))
+        .toList();
+  }
+
+  public List<String> warnings() {
+    List<String> warnings = new ArrayList<>(source.warnings());
+    designs.forEach(design -> warnings.addAll(Warnings.about(design, survey.rows())));
+    return warnings;
   }
 
   /** Writes both tables under fresh masks, or leaves neither. Returns party 1's manifest. */

@@ -19,7 +19,7 @@ public record LocalRows(List<Split> splits) implements Rows {
   public <R extends Serializable> List<R> scan(Pass<R> pass) {
     List<R> results = new ArrayList<>();
     for (int part = 0; part < splits.size(); part++) {
-      try (Cursor rows = splits.get(part).open()) {
+      try (Cursor rows = splits.get(part).open().through(LocalRows::unlessInterrupted)) {
         results.add(pass.over(part, rows));
       } catch (IOException e) {
         throw unreadable(e);
@@ -50,6 +50,13 @@ public record LocalRows(List<Split> splits) implements Rows {
 
   @Override
   public void close() {}
+
+  private static SourceRow unlessInterrupted(SourceRow row) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new Failure("Sharing was interrupted.", "Share the table again.");
+    }
+    return row;
+  }
 
   /** What to tell the user when the bytes of an input cannot be had. */
   public static Failure unreadable(IOException cause) {

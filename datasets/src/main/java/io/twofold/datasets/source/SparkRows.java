@@ -5,13 +5,19 @@ import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.api.java.JavaSparkStatusTracker;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
@@ -111,10 +117,14 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
   }
 
   /** Runs a job, and throws a task's own error in place of Spark's wrapping of it. */
-  private static <R> R run(Supplier<R> job) {
+  private <R> R run(Supplier<R> job) {
+    SparkContext context = partitions.context();
+    String tag = "twofold-share-" + UUID.randomUUID();
+    context.addJobTag(tag);
     try {
       return job.get();
     } catch (Exception e) {
+      stopTasks(context, tag);
       for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
         if (cause instanceof Refusal || cause instanceof Failure) {
           throw (RuntimeException) cause;
@@ -124,6 +134,27 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
           "Spark could not read the input: " + ExceptionUtils.getRootCause(e).getClass() + ".",
           "Check that the input is whole and readable; --verbose shows Spark's own report.",
           e);
+    } finally {
+      context.removeJobTag(tag);
+    }
+  }
+
+  /** A task that outlived its job could write a block after its folder has been cleared. */
+  private static void stopTasks(SparkContext context, String tag) {
+    if (context.isStopped()) {
+      return;
+    }
+    context.cancelJobsWithTag(tag);
+    JavaSparkStatusTracker tracker = JavaSparkContext.fromSparkContext(context).statusTracker();
+    for (int look = 0; look < 100; look++) {
+      LockSupport.parkNanos(100_000_000);
+      if (Arrays.stream(context.statusTracker().getJobIdsForTag(tag))
+          .mapToObj(tracker::getJobInfo)
+          .filter(Objects::nonNull)
+          .flatMap(job -> Arrays.stream(job.stageIds()).mapToObj(tracker::getStageInfo))
+          .allMatch(stage -> stage == null || stage.numActiveTasks() == 0)) {
+        return;
+      }
     }
   }
 }
