@@ -11,6 +11,12 @@
   <artifactId>twofold-cli</artifactId>
   <description>The twofold command</description>
 
+  <properties>
+    <twofold.home>${project.build.directory}/twofold</twofold.home>
+    <twofold.archive>${project.build.directory}/twofold-${project.version}.tar.gz</twofold.archive>
+    <twofold.skipArchive>false</twofold.skipArchive>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>
@@ -55,4 +61,113 @@
       <artifactId>picocli</artifactId>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
+        </configuration>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <id>home</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/assembly/home.xml</descriptor>
+              </descriptors>
+              <finalName>twofold</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <!-- A jar of an earlier version must not stay on the class path. -->
+          <execution>
+            <id>clear-home</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <delete file="${project.build.directory}/built"/>
+                <delete dir="${twofold.home}"/>
+              </target>
+            </configuration>
+          </execution>
+          <!-- bin/twofold builds again when a source is newer than this file. -->
+          <execution>
+            <id>mark-built</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <touch file="${project.build.directory}/built"/>
+              </target>
+            </configuration>
+          </execution>
+          <execution>
+            <id>archive</id>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <skip>${twofold.skipArchive}</skip>
+              <target>
+                <tar destfile="${twofold.archive}" compression="gzip" longfile="posix">
+                  <tarfileset dir="${twofold.home}" prefix="twofold-${project.version}" excludes="bin/*"/>
+                  <tarfileset dir="${twofold.home}" prefix="twofold-${project.version}" includes="bin/*" filemode="755"/>
+                </tar>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <!-- The *IT tests start bin/twofold, and so come after the package phase. -->
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.0</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+        <configuration>
+          <argLine>-Xmx2g -XX:+UseParallelGC ${spark.jvm.options}</argLine>
+          <environmentVariables>
+            <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
+          </environmentVariables>
+          <systemPropertyVariables>
+            <twofold.referenceData>${twofold.referenceData}</twofold.referenceData>
+            <twofold.checkout>${project.basedir}/..</twofold.checkout>
+            <twofold.archive>${twofold.archive}</twofold.archive>
+          </systemPropertyVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,46 @@
+package io.twofold.cli.launch;
+
+import io.twofold.protocols.Failure;
+import java.nio.file.Path;
+import java.util.List;
+
+/** The installed files: Spark's jars, the job jars and the settings. */
+public record Home(Path root) {
+  private static final String LOG_LEVEL = "twofold.logLevel";
+
+  /** The one that bin/twofold names. */
+  public static Home current() {
+    String root = System.getProperty("twofold.home");
+    if (root == null) {
+      throw new Failure("Twofold does not know where it is installed.", "Start it as bin/twofold.");
+    }
+    return new Home(Path.of(root));
+  }
+
+  /** Call it before anything logs. The processes that this one starts log alike. */
+  public void configureLogging(boolean verbose) {
+    System.setProperty("log4j2.configurationFile", loggingFile());
+    if (System.getProperty(LOG_LEVEL) == null) {
+      System.setProperty(LOG_LEVEL, verbose ? "warn" : "off");
+    }
+  }
+
+  List<String> jvmOptions() {
+    return List.of(
+        "@" + root.resolve("conf/jvm.options"),
+        "-Dlog4j2.configurationFile=" + loggingFile(),
+        "-D" + LOG_LEVEL + "=" + System.getProperty(LOG_LEVEL, "off"));
+  }
+
+  String sparkClassPath() {
+    return root.resolve("jars") + "/*";
+  }
+
+  Path jarOf(Job job) {
+    return root.resolve("jobs").resolve(job.jar());
+  }
+
+  private String loggingFile() {
+    return root.resolve("conf/log4j2.properties").toUri().toString();
+  }
+}

@@ -1,0 +1,68 @@
+package io.twofold.cli.launch;
+
+import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
+import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
+import org.apache.spark.scheduler.SparkListenerTaskEnd;
+
+/** Says every few seconds how far a long stage of this process's own Spark has come. */
+public final class JobProgress extends SparkListener {
+  private static final long EVERY_MILLIS = 5000;
+
+  private final Consumer<String> out;
+  private final LongSupplier clockMillis;
+  private String activity = "Working";
+  private int step;
+  private int tasks;
+  private int done;
+  private long startedAt;
+  private long reportedAt;
+
+  public JobProgress(Consumer<String> out, LongSupplier clockMillis) {
+    this.out = out;
+    this.clockMillis = clockMillis;
+  }
+
+  /** Names the stages that follow. */
+  public synchronized void begin(String newActivity) {
+    activity = newActivity;
+    step = 0;
+    reportedAt = clockMillis.getAsLong();
+  }
+
+  @Override
+  public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+    stageStarted(stage.stageInfo().numTasks());
+  }
+
+  @Override
+  public void onTaskEnd(SparkListenerTaskEnd task) {
+    taskEnded();
+  }
+
+  synchronized void stageStarted(int stageTasks) {
+    step++;
+    tasks = stageTasks;
+    done = 0;
+    startedAt = clockMillis.getAsLong();
+  }
+
+  synchronized void taskEnded() {
+    long now = clockMillis.getAsLong();
+    done++;
+    if (done < tasks && now - reportedAt >= EVERY_MILLIS) {
+      reportedAt = now;
+      long left = (now - startedAt) * (tasks - done) / done / 1000 + 1;
+      out.accept(
+          String.format(
+              Locale.ROOT,
+              "%s, pass %d: %d%%, about %s left in this pass",
+              activity,
+              step,
+              100L * done / tasks,
+              left < 120 ? left + " s" : (left + 30) / 60 + " min"));
+    }
+  }
+}
