@@ -128,7 +128,7 @@ final class CellTally implements Serializable {
     cells++;
     int fits;
     if (cell instanceof String text) {
-      fits = addAsNumber(text, row);
+      fits = SpelledDate.startsAsIso(text) ? 0 : addAsNumber(text, row);
       if (fits == 0) {
         boolean truth = text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
         fits = truth ? bit(Reading.BOOLEAN) : addAsDate(text);
@@ -235,7 +235,7 @@ final class CellTally implements Serializable {
     int fits = 0;
     SpelledDate first = null;
     for (Order order : Order.values()) {
-      boolean same = first != null && SpelledDate.startsWithYear(text);
+      boolean same = first != null && SpelledDate.startsAsIso(text);
       SpelledDate date = same ? first : SpelledDate.parse(text, order, 2000);
       if (date != null) {
         first = first == null ? date : first;

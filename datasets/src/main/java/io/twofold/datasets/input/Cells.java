@@ -2,6 +2,7 @@ package io.twofold.datasets.input;
 
 import java.text.Normalizer;
 import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Removes the differences between cells that no reader of the file can see. */
@@ -11,11 +12,18 @@ final class Cells {
 
   private Cells() {}
 
-  /** Without outer spaces, with plain spaces for no-break ones, and with composed accents. */
+  /**
+   * Without outer spaces or padding, with plain spaces for no-break ones, and with composed
+   * accents.
+   */
   static String tidy(String text) {
     for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= 0x80) {
-        String spaced = text.replace('\u00a0', ' ').replace('\u202f', ' ').replace("\ufeff", "");
+      if (text.charAt(i) >= 0x80 || text.charAt(i) == 0) {
+        String spaced =
+            StringUtils.stripEnd(text, "\0")
+                .replace('\u00a0', ' ')
+                .replace('\u202f', ' ')
+                .replace("\ufeff", "");
         return Normalizer.normalize(spaced, Normalizer.Form.NFC).strip();
       }
     }

@@ -31,7 +31,8 @@ public final class FileInput {
   private static final long LOCAL_BYTES = 4 * InputFile.SPLIT_BYTES;
 
   private static final String OLD_OFFICE = "\u00d0\u00cf\u0011\u00e0";
-  private static final Pattern JSON_START = Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"");
+  private static final Pattern JSON_START =
+      Pattern.compile("(\u00ef\u00bb\u00bf)?\\s*(\\[\\s*)?\\{\\s*\"");
 
   private enum Format {
     CSV,

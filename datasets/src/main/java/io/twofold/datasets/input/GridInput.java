@@ -133,11 +133,7 @@ record GridInput(Grid grid, Rows rows, ReadOptions options) implements Input {
   }
 
   private static boolean isTotal(SourceRow row, List<Column> columns) {
-    int first = 0;
-    while (first < row.width() && Cells.isBlank(row.cell(first))) {
-      first++;
-    }
-    int label = first;
+    int label = Header.firstFilled(row);
     return row.cell(label) instanceof String text
         && TOTAL.matcher(text).matches()
         && columns.stream().noneMatch(each -> each.wanted().index() == label && each.verbatim());

@@ -18,9 +18,10 @@ import org.jspecify.annotations.Nullable;
  * The row of column names in a CSV file or a sheet, below any title.
  *
  * @param line 0 if there is none
+ * @param margin how many empty columns stand to the left of the table
  * @param titled whether something stands above it
  */
-record Header(List<String> names, long line, boolean titled) implements Serializable {
+record Header(List<String> names, long line, int margin, boolean titled) implements Serializable {
   private static final int SAMPLE_ROWS = 200;
 
   static Header find(Cursor rows, InputFile file, ReadOptions options) throws IOException {
@@ -40,7 +41,7 @@ record Header(List<String> names, long line, boolean titled) implements Serializ
     }
     if (given != null && given == 0) {
       int width = sample.stream().mapToInt(SourceRow::width).max().orElseThrow();
-      return new Header(IntStream.range(0, width).mapToObj(i -> "_c" + i).toList(), 0, false);
+      return new Header(IntStream.range(0, width).mapToObj(i -> "_c" + i).toList(), 0, 0, false);
     }
     int index = given == null ? belowTitles(sample) : 0;
     SourceRow header = sample.get(index);
@@ -51,15 +52,17 @@ record Header(List<String> names, long line, boolean titled) implements Serializ
           "Give the line that has them with --header-line N, or --header-line 0 if none has.");
     }
     int width = usedWidth(header);
+    int margin = firstFilled(header);
     for (SourceRow row : body) {
       width = Math.max(width, Math.min(header.width(), usedWidth(row)));
+      margin = Math.min(margin, firstFilled(row));
     }
     List<String> names = new ArrayList<>();
-    for (int i = 0; i < width; i++) {
+    for (int i = margin; i < width; i++) {
       String name = Cells.asName(header.cell(i));
-      names.add(name.isEmpty() ? "_c" + i : name);
+      names.add(name.isEmpty() ? "_c" + (i - margin) : name);
     }
-    return new Header(names, header.number(), index > 0);
+    return new Header(names, header.number(), margin, index > 0);
   }
 
   /** Leaves out all but the rows of data. In a sheet, a row may stop short of the last column. */
@@ -70,15 +73,21 @@ record Header(List<String> names, long line, boolean titled) implements Serializ
           || (!skippedLines.isEmpty() && skippedLines.contains(row.number()))) {
         return null;
       }
-      if (usedWidth(row) > names.size() || (row.width() < names.size() && !shortRowsAllowed)) {
+      int end = margin + names.size();
+      if (usedWidth(row) > end
+          || firstFilled(row) < margin
+          || (row.width() < end && !shortRowsAllowed)) {
         throw new Refusal(
             "The header has %d columns, but %s has %d."
-                .formatted(names.size(), row.place(), row.width()),
+                .formatted(
+                    names.size(), row.place(), row.width() - Math.min(margin, firstFilled(row))),
             "Quote cells that hold the delimiter, leave the line out with --skip-line %d,"
                     .formatted(row.number())
                 + " or give --delimiter or --header-line.");
       }
-      return row;
+      return margin == 0
+          ? row
+          : row.with(IntStream.range(margin, end).mapToObj(row::cell).toArray());
     };
   }
 
@@ -129,6 +138,14 @@ record Header(List<String> names, long line, boolean titled) implements Serializ
 
   private static int filled(SourceRow row) {
     return (int) IntStream.range(0, row.width()).filter(i -> !Cells.isBlank(row.cell(i))).count();
+  }
+
+  static int firstFilled(SourceRow row) {
+    int first = 0;
+    while (first < row.width() && Cells.isBlank(row.cell(first))) {
+      first++;
+    }
+    return first;
   }
 
   private static int usedWidth(SourceRow row) {

@@ -9,7 +9,9 @@ import java.io.InputStream;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.time.Duration;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -35,6 +37,7 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
 
   private static final Pattern LITERALS = Pattern.compile("\"[^\"]*\"|\\\\.|_.|\\[[^]]*]");
   private static final Pattern DATE_CODES = Pattern.compile("(?i)[dy]|mmm");
+  private static final Pattern TIME_CODES = Pattern.compile("(?i)h|ss");
   private static final long MILLIS_PER_DAY = 86_400_000;
 
   static Grid read(InputFile file, ReadOptions options) throws IOException {
@@ -54,6 +57,7 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
 
   private static String chooseSheet(InputFile file, @Nullable String given) throws IOException {
     List<String> names = new ArrayList<>();
+    List<String> tables = new ArrayList<>();
     try (ReadableWorkbook book = openBook(file)) {
       for (Sheet sheet : book.getSheets().toList()) {
         if (sheet.getName().equalsIgnoreCase(given)) {
@@ -62,6 +66,9 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
         if (sheet.getVisibility() == SheetVisibility.VISIBLE
             && sheet.openStream().anyMatch(row -> row.getFirstNonEmptyCell().isPresent())) {
           names.add(sheet.getName());
+          if (sheet.openStream().anyMatch(row -> row.getPhysicalCellCount() > 1)) {
+            tables.add(sheet.getName());
+          }
         }
       }
     } catch (ExcelReaderException | NoSuchElementException e) {
@@ -70,8 +77,10 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
     if (names.isEmpty()) {
       throw file.hasNoTable();
     }
-    if (given == null && names.size() == 1) {
-      return names.get(0);
+    // Beside a table, a sheet of one column is taken for notes.
+    List<String> candidates = tables.isEmpty() ? names : tables;
+    if (given == null && candidates.size() == 1) {
+      return candidates.get(0);
     }
     throw new Refusal(
         file.name() + (given == null ? " has several sheets." : " has no sheet '" + given + "'."),
@@ -135,6 +144,11 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
     boolean dated = DATE_CODES.matcher(codes).find() || isBuiltInDate(cell.getDataFormatId());
     if (dated && stored.abs().compareTo(BigDecimal.valueOf(3_000_000)) < 0) {
       return dateText(stored.doubleValue(), from1904);
+    }
+    if (TIME_CODES.matcher(codes).find() && stored.signum() >= 0 && stored.doubleValue() < 1) {
+      long millis = Math.round(stored.doubleValue() * MILLIS_PER_DAY);
+      return DateTimeFormatter.ISO_LOCAL_TIME.format(
+          LocalTime.MIDNIGHT.plus(Duration.ofMillis(millis)));
     }
     BigDecimal number =
         stored.scale() > 0 ? stored.round(EXCEL_DIGITS).stripTrailingZeros() : stored;

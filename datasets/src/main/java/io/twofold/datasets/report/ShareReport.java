@@ -34,7 +34,8 @@ public final class ShareReport {
     out.println();
     Disclosure.print(manifest, out);
     if (table.readings().stream().anyMatch(each -> each.exposure() == Exposure.PSEUDONYM)) {
-      out.println("Of a pseudonym they learn only the HMAC, which shows them the rows that match.");
+      out.println(
+          "The values of a pseudonym column are HMACs, which show the parties the rows that match.");
     }
     out.flush();
   }

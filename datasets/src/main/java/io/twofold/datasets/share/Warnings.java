@@ -15,10 +15,8 @@ final class Warnings {
   private static final Pattern PERSONAL =
       Pattern.compile("\\S+@\\S+\\.\\S+|\\+?[\\d ()-]{9,}|\\p{XDigit}[\\p{XDigit}-]{23,}");
 
-  /** The spreadsheet serial numbers of 1927 and of 2091. */
-  private static final int FIRST_SERIAL = 10_000;
-
-  private static final int LAST_SERIAL = 70_000;
+  private static final Pattern DATE_NAME =
+      Pattern.compile("(?i)(.*[^a-z])?(date|datum|day|dob)([^a-z].*)?|.*(?-i:Date).*");
 
   private Warnings() {}
 
@@ -39,7 +37,7 @@ final class Warnings {
                     "The texts of '%s' at %s differ only in letter case or punctuation, and count"
                             .formatted(name, places)
                         + " as different values."));
-    if (column.choice().column().declared() == null && looksLikeSerialDates(column, name)) {
+    if (column.choice().column().declared() == null && looksLikeSerialDates(column, name, rows)) {
       warnings.add(
           "The column '%s' was read as numbers, which look like a spreadsheet's dates. If so,"
                   .formatted(name)
@@ -77,14 +75,15 @@ final class Warnings {
     return Optional.empty();
   }
 
-  private static boolean looksLikeSerialDates(ColumnDesign column, String name) {
+  /** Serial numbers from 2000 to 2040 under any name, and from 1927 to 2091 under a date's. */
+  private static boolean looksLikeSerialDates(ColumnDesign column, String name, long rows) {
     Number least = column.survey().least.value;
     Number greatest = column.survey().greatest.value;
-    return !column.type().isTemporal()
-        && name.matches("(?i)(.*[^a-z])?(date|datum|day|dob)([^a-z].*)?|.*(?-i:Date).*")
-        && least != null
-        && greatest != null
-        && least.doubleValue() >= FIRST_SERIAL
-        && greatest.doubleValue() <= LAST_SERIAL;
+    if (column.type().isTemporal() || least == null || greatest == null) {
+      return false;
+    }
+    return DATE_NAME.matcher(name).matches()
+        ? least.doubleValue() >= 10_000 && greatest.doubleValue() <= 70_000
+        : rows > FEW_VALUES && least.doubleValue() >= 36_526 && greatest.doubleValue() <= 51_501;
   }
 }

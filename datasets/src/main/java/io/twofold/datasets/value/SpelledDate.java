@@ -54,6 +54,14 @@ public record SpelledDate(long micros, boolean timed, boolean shortYear) {
       return null;
     }
     try {
+      if (text.length() == 10 && startsAsIso(text)) {
+        LocalDate day =
+            LocalDate.of(
+                Integer.parseInt(text, 0, 4, 10),
+                Integer.parseInt(text, 5, 7, 10),
+                Integer.parseInt(text, 8, 10, 10));
+        return new SpelledDate(day.toEpochDay() * MICROS_PER_DAY, false, false);
+      }
       Matcher parts = NUMERIC.matcher(text);
       if (parts.matches()) {
         String a = parts.group("a");
@@ -75,10 +83,11 @@ public record SpelledDate(long micros, boolean timed, boolean shortYear) {
     }
   }
 
-  /** Whether the text starts with a year of four digits, so that every order reads it alike. */
-  public static boolean startsWithYear(String text) {
-    for (int i = 0; i < 4; i++) {
-      if (i >= text.length() || !Character.isDigit(text.charAt(i))) {
+  /** Whether the text starts as 2024-01-31 does. It is then no number, and all orders agree. */
+  public static boolean startsAsIso(String text) {
+    for (int i = 0; i < 10; i++) {
+      char c = i < text.length() ? text.charAt(i) : ' ';
+      if ((i == 4 || i == 7) ? c != '-' : (c < '0' || c > '9')) {
         return false;
       }
     }
