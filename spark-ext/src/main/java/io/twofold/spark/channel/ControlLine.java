@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,7 @@ import org.slf4j.LoggerFactory;
 public final class ControlLine {
   private static final Logger LOG = LoggerFactory.getLogger(ControlLine.class);
   private static final Duration FIRST_CONTACT = Duration.ofSeconds(30);
+  private static final Duration NOTICE_AFTER = Duration.ofSeconds(10);
   private static final Duration CHECK_EVERY = Duration.ofSeconds(2);
   private static final Duration RETRY_AFTER = Duration.ofMillis(200);
   private static final Duration PARTING = Duration.ofSeconds(10);
@@ -29,6 +31,7 @@ public final class ControlLine {
   private final Party party;
   private final String run;
   private final Duration timeout;
+  private final Consumer<String> notices;
   private final Dialogue dialogue;
 
   private @Nullable ControlLog log;
@@ -46,18 +49,30 @@ public final class ControlLine {
   public record Marks(String connection, List<Long> ends) {}
 
   private ControlLine(
-      KafkaAccess access, Identity self, PartyKeys keys, String run, Duration timeout) {
+      KafkaAccess access,
+      Identity self,
+      PartyKeys keys,
+      String run,
+      Duration timeout,
+      Consumer<String> notices) {
     this.access = access;
     this.party = self.party();
     this.run = run;
     this.timeout = timeout;
+    this.notices = notices;
     dialogue = new Dialogue(self, keys.pairSecret().derive("signals/" + run), this::post);
   }
 
   /** Starts to connect, and returns at once. */
   public static ControlLine open(
-      KafkaAccess access, Party party, PartyKeys keys, String run, Duration timeout) {
-    ControlLine line = new ControlLine(access, Identity.of(party, keys), keys, run, timeout);
+      KafkaAccess access,
+      Party party,
+      PartyKeys keys,
+      String run,
+      Duration timeout,
+      Consumer<String> notices) {
+    ControlLine line =
+        new ControlLine(access, Identity.of(party, keys), keys, run, timeout, notices);
     Thread thread = new Thread(line::serve, "twofold-control-" + party.id());
     thread.setDaemon(true);
     thread.start();
@@ -108,6 +123,7 @@ public final class ControlLine {
   /** Waits for a condition, which is tested whenever the peer says something. */
   public synchronized <T> T await(Supplier<Optional<T>> condition, Duration limit, String awaited) {
     long start = System.nanoTime();
+    boolean noticed = false;
     while (true) {
       Optional<T> result = condition.get();
       if (result.isPresent()) {
@@ -117,6 +133,11 @@ public final class ControlLine {
       long waited = System.nanoTime() - start;
       if (waited > limit.toNanos() || (!everConnected && waited > FIRST_CONTACT.toNanos())) {
         throw giveUp(awaited);
+      }
+      if (!noticed && waited > NOTICE_AFTER.toNanos()) {
+        noticed = true;
+        String whom = log == null ? "Kafka at " + access.servers() : party.other().label();
+        notices.accept(party.label() + ": waiting for " + whom);
       }
       pause();
     }
@@ -281,7 +302,7 @@ public final class ControlLine {
     int missed = 0;
     while (!isClosed()) {
       take(opened.read(), helloOffset);
-      if (System.nanoTime() - checkedAt > CHECK_EVERY.toNanos()) {
+      if (System.nanoTime() - checkedAt > CHECK_EVERY.toNanos() && !isClosed()) {
         missed = answers(opened) ? 0 : missed + 1;
         synchronized (this) {
           unreachable = missed > 0;

@@ -160,13 +160,13 @@ final class Dialogue {
     } else {
       ownFarewellUnheard = false;
     }
-    if (live) {
+    if (live && trouble == null) {
       greet(hello.from());
     }
   }
 
   private void onGreeting(Signal greeting, Optional<Refusal> mismatch) {
-    if (!greeting.to().equals(connection) || !met.add(greeting.from())) {
+    if (trouble != null || !greeting.to().equals(connection) || !met.add(greeting.from())) {
       return;
     }
     greet(greeting.from());

@@ -1,6 +1,7 @@
 package io.twofold.spark.channel;
 
 import io.twofold.protocols.Channel;
+import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Seed;
 import java.io.Serializable;
@@ -29,13 +30,9 @@ import org.slf4j.LoggerFactory;
  * {@link #read} until the blocks' threads are through.
  */
 public final class Lane implements AutoCloseable {
-  /** In place of an offset: wherever the log begins. */
-  public static final long BEGINNING = -1;
-
   private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
   private static final Duration TICK = Duration.ofMillis(100);
   private static final Duration REQUEST = Duration.ofSeconds(5);
-  private static final int WARM_AFTER_BYTES = 256 << 10;
 
   private final Route route;
   private final Seed secret;
@@ -43,7 +40,7 @@ public final class Lane implements AutoCloseable {
   private final TopicPartition inbound;
   private final LaneClients clients;
   private final Inbox inbox;
-  private final boolean replays;
+  private final Set<Integer> replayed;
   private boolean started;
   private long replayEnd = -1;
   private volatile boolean broken;
@@ -51,7 +48,7 @@ public final class Lane implements AutoCloseable {
   /**
    * Where a lane runs. It holds no secret.
    *
-   * @param from the offset of the first of the peer's messages that may be needed
+   * @param from the offset at which the peer's messages of this wave begin
    * @param patience how long a block waits in silence before it yields
    */
   public record Route(
@@ -73,7 +70,7 @@ public final class Lane implements AutoCloseable {
     tag = StageCipher.tag(route.statementId(), route.stage());
     inbound = route.access().lane(route.lane(), route.party().other());
     inbox = new Inbox(blocks, replayed, route.patience(), Runtime.getRuntime().maxMemory() / 2);
-    replays = !replayed.isEmpty();
+    this.replayed = replayed;
     clients = LaneClients.borrow(route.access(), route.connection(), route.lane());
   }
 
@@ -87,7 +84,9 @@ public final class Lane implements AutoCloseable {
       if (inbox.wantsMore()) {
         for (ConsumerRecord<byte[], ByteBuffer> record : consumer.poll(TICK)) {
           if (record.value() != null) {
-            ChunkAddress.parse(tag, record.key()).ifPresent(at -> inbox.put(at, record.value()));
+            ChunkAddress.parse(tag, record.key())
+                .filter(at -> record.offset() >= route.from() || replayed.contains(at.block()))
+                .ifPresent(at -> inbox.put(at, record.value()));
           }
         }
         if (replayEnd >= 0 && consumer.position(inbound, REQUEST) >= replayEnd) {
@@ -104,12 +103,10 @@ public final class Lane implements AutoCloseable {
 
   private void start(Consumer<byte[], ByteBuffer> consumer) {
     consumer.assign(List.of(inbound));
-    if (route.from() == BEGINNING) {
-      consumer.seekToBeginning(List.of(inbound));
-    } else {
+    if (replayed.isEmpty()) {
       consumer.seek(inbound, route.from());
-    }
-    if (replays) {
+    } else {
+      consumer.seekToBeginning(List.of(inbound));
       replayEnd = consumer.endOffsets(List.of(inbound), REQUEST).getOrDefault(inbound, 0L);
     }
     started = true;
@@ -152,15 +149,16 @@ public final class Lane implements AutoCloseable {
       return new Channel() {
         @Override
         public void send(int round, byte[] message) {
-          warmFor(message.length);
           deliver(block, batch, round, message);
           meter.accept(message.length);
         }
 
         @Override
         public byte[] receive(int round, int length) {
-          warmFor(length);
-          byte[] message = cipher.join(block, batch, round, length, inbox::take);
+          byte[] message =
+              cipher
+                  .join(block, batch, round, length, inbox::take)
+                  .orElseThrow(() -> altered(block));
           meter.accept(length);
           return message;
         }
@@ -171,10 +169,17 @@ public final class Lane implements AutoCloseable {
       inbox.finish(block);
     }
 
-    private static void warmFor(int length) {
-      if (length >= WARM_AFTER_BYTES) {
-        Sealer.warmUp();
+    /** A replay gives way to a fresh exchange, or the run could never get past the record. */
+    private RuntimeException altered(int block) {
+      String what =
+          "A message of %s for block %s was altered on its way, and was not used."
+              .formatted(route.party().other().label(), block);
+      if (replayed.contains(block)) {
+        LOG.warn(what);
+        return new Yield(Yield.Reason.LOST, Duration.ZERO);
       }
+      return new Failure(
+          what, "Find out who can write to the run's topic. The same commands resume the run.");
     }
 
     /** Waits for the broker, so that a finished block's messages are surely there for the peer. */

@@ -4,7 +4,6 @@ import io.twofold.protocols.material.Seed;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
-import java.util.concurrent.atomic.AtomicBoolean;
 import javax.crypto.AEADBadTagException;
 import javax.crypto.Cipher;
 import javax.crypto.spec.GCMParameterSpec;
@@ -20,7 +19,6 @@ final class Sealer {
   static final int OVERHEAD = NONCE_BYTES + TAG_BYTES;
 
   private static final SecureRandom RANDOM = new SecureRandom();
-  private static final AtomicBoolean WARMED = new AtomicBoolean();
 
   private final SecretKeySpec key;
   private final Cipher cipher;
@@ -34,23 +32,6 @@ final class Sealer {
     }
   }
 
-  /**
-   * The JIT turns to the AES instructions only after many calls, which large messages never make.
-   */
-  static void warmUp() {
-    if (WARMED.getAndSet(true)) {
-      return;
-    }
-    Sealer sealer = new Sealer(Seed.random());
-    byte[] context = new byte[40];
-    byte[] plain = new byte[200];
-    byte[] sealed = new byte[plain.length + OVERHEAD];
-    for (int i = 0; i < 20_000; i++) {
-      sealer.seal(context, plain, 0, sealed);
-      sealer.open(context, ByteBuffer.wrap(sealed), plain, 0, plain.length);
-    }
-  }
-
   /** Fills {@code sealed} from as many bytes of {@code plain} as it has room for. */
   void seal(byte[] context, byte[] plain, int from, byte[] sealed) {
     byte[] nonce = new byte[NONCE_BYTES];
@@ -59,7 +40,9 @@ final class Sealer {
     try {
       cipher.init(Cipher.ENCRYPT_MODE, key, new GCMParameterSpec(8 * TAG_BYTES, nonce));
       cipher.updateAAD(context);
+      long began = System.nanoTime();
       cipher.doFinal(plain, from, sealed.length - OVERHEAD, sealed, NONCE_BYTES);
+      CipherWarmth.observe(sealed.length, System.nanoTime() - began);
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("AES-GCM refused to encrypt", e);
     }
@@ -76,7 +59,9 @@ final class Sealer {
       cipher.init(
           Cipher.DECRYPT_MODE, key, new GCMParameterSpec(8 * TAG_BYTES, bytes, start, NONCE_BYTES));
       cipher.updateAAD(context);
+      long began = System.nanoTime();
       cipher.doFinal(bytes, start + NONCE_BYTES, length + TAG_BYTES, plain, at);
+      CipherWarmth.observe(length, System.nanoTime() - began);
       return true;
     } catch (AEADBadTagException altered) {
       return false;

@@ -1,10 +1,10 @@
 package io.twofold.spark.channel;
 
-import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Seed;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 final class StageCipher {
   private static final byte VERSION = 1;
 
-  private final Party party;
   private final byte[] tag;
   private final Sealer sending;
   private final Sealer receiving;
@@ -21,7 +20,6 @@ final class StageCipher {
 
   /** Each statement, stage and direction has a key of its own. */
   StageCipher(Seed statementSecret, String statementId, int stage, Party party) {
-    this.party = party;
     tag = tag(statementId, stage);
     sending = sealer(statementSecret, stage, party);
     receiving = sealer(statementSecret, stage, party.other());
@@ -48,7 +46,8 @@ final class StageCipher {
     }
   }
 
-  byte[] join(
+  /** Empty if a record is not what the peer sealed for its address and this length. */
+  Optional<byte[]> join(
       int block, long batch, int round, int length, Function<ChunkAddress, ByteBuffer> source) {
     byte[] message = new byte[length];
     for (int chunk = 0; chunk < chunks(length); chunk++) {
@@ -57,13 +56,10 @@ final class StageCipher {
       byte[] context = context(address.toKey(tag), length);
       int size = Math.min(ChunkAddress.CHUNK_BYTES, length - at);
       if (!receiving.open(context, source.apply(address), message, at, size)) {
-        throw new Failure(
-            "A message of %s (block %s, round %s) was altered on its way, and was not used."
-                .formatted(party.other().label(), block, round),
-            "Find out who can write to the run's topic. The same commands resume the run.");
+        return Optional.empty();
       }
     }
-    return message;
+    return Optional.of(message);
   }
 
   private static int chunks(int length) {

@@ -14,10 +14,13 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.FutureAction;
+import org.apache.spark.JobExecutionStatus;
 import org.apache.spark.SparkContext;
+import org.apache.spark.SparkJobInfo;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
+import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.concurrent.ExecutionContext;
 import scala.jdk.javaapi.CollectionConverters;
@@ -27,6 +30,7 @@ import scala.runtime.BoxedUnit;
 /** This party's Spark cluster, as a place to run the lanes of a wave. */
 final class Cluster {
   private static final long TICK_MILLIS = 50;
+  private static final Duration WINDING_DOWN = Duration.ofSeconds(5);
 
   private final SparkContext spark;
   private final JavaSparkContext java;
@@ -91,7 +95,11 @@ final class Cluster {
           lastBusy = System.nanoTime();
         }
       }
-      if (action.isCompleted() && action.value().get().isFailure()) {
+      if (!action.isCompleted()) {
+        action.cancel();
+        awaitIdle(action);
+      } else if (action.value().get().isFailure()) {
+        awaitIdle(action);
         throw ExceptionUtils.asRuntimeException(action.value().get().failed().get());
       }
       return Objects.requireNonNull(outcome.get());
@@ -104,8 +112,24 @@ final class Cluster {
     }
   }
 
+  /** A killed task may still finish a block, and the next meeting should know of it. */
+  private void awaitIdle(FutureAction<BoxedUnit> action) {
+    long deadline = System.nanoTime() + WINDING_DOWN.toNanos();
+    while (!isStopped() && deadline - System.nanoTime() > 0) {
+      SparkJobInfo job = info(action);
+      if (job != null && job.status() != JobExecutionStatus.RUNNING && !isBusy(action)) {
+        return;
+      }
+      Waiting.sleep(Duration.ofMillis(TICK_MILLIS));
+    }
+  }
+
+  private @Nullable SparkJobInfo info(FutureAction<BoxedUnit> action) {
+    return java.statusTracker().getJobInfo((Integer) action.jobIds().head());
+  }
+
   private boolean isBusy(FutureAction<BoxedUnit> action) {
-    var job = java.statusTracker().getJobInfo((Integer) action.jobIds().head());
+    SparkJobInfo job = info(action);
     return job == null
         || Arrays.stream(job.stageIds())
             .mapToObj(java.statusTracker()::getStageInfo)

@@ -53,7 +53,14 @@ public final class PartyRun implements AutoCloseable {
     keyFiles =
         new KeyFiles(storage, storage.qualify(settings.key()), storage.qualify(settings.peerKey()));
     keys = keyFiles.read();
-    line = ControlLine.open(kafka, settings.party(), keys, settings.runName(), settings.timeout());
+    line =
+        ControlLine.open(
+            kafka,
+            settings.party(),
+            keys,
+            settings.runName(),
+            settings.timeout(),
+            settings.notices());
   }
 
   /** Checks the settings and the keys, and starts to look for the peer without waiting for it. */

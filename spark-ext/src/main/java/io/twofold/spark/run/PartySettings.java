@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 
@@ -109,7 +110,7 @@ public final class PartySettings {
     lanes();
     blocksInFlight();
     waveBytes();
-    showsProgress();
+    notices();
   }
 
   String triples() {
@@ -162,11 +163,12 @@ public final class PartySettings {
     return ByteSize.parse(values.getOrDefault("waveBytes", "1g"), PREFIX + "waveBytes");
   }
 
-  boolean showsProgress() {
+  /** Where words of progress go. */
+  Consumer<String> notices() {
     String value = values.getOrDefault("progress", "true");
     return switch (value.toLowerCase(Locale.ROOT)) {
-      case "true" -> true;
-      case "false" -> false;
+      case "true" -> System.err::println;
+      case "false" -> notice -> {};
       default -> throw invalid("progress", value, "true or false");
     };
   }

@@ -52,7 +52,7 @@ final class StageRun {
   private boolean stalled;
   private int doneAtBoth;
   private Traffic traffic = Traffic.NONE;
-  private ControlLine.@Nullable Marks readFrom;
+  private boolean ranWave;
   private @Nullable Broadcast<StageJob> shared;
 
   /** Both turns of a meeting, and where the peer's messages ended just before it. */
@@ -83,18 +83,16 @@ final class StageRun {
         Meeting meeting = met.get();
         Wave wave = Wave.plan(blocks, meeting.mine(), meeting.peers(), tried);
         if (wave.own().isEmpty() && wave.replayed().isEmpty()) {
-          if (readFrom != null) {
+          if (ranWave) {
             line.trim(meeting.marks());
           }
           break;
         }
         noteProgress(meeting);
         run(wave, meeting.marks());
-        if (settings.showsProgress()) {
-          progress
-              .report(done.cardinality(), Duration.ofNanos(System.nanoTime() - start))
-              .ifPresent(System.err::println);
-        }
+        progress
+            .report(done.cardinality(), Duration.ofNanos(System.nanoTime() - start))
+            .ifPresent(settings.notices());
       }
     } finally {
       if (shared != null && !context.cluster().isStopped()) {
@@ -156,6 +154,7 @@ final class StageRun {
     tried.clear();
     silence = Duration.ZERO;
     stalled = false;
+    laneLimit = settings.lanes();
   }
 
   private void requireEveryBlock() {
@@ -185,7 +184,6 @@ final class StageRun {
     return "its messages for " + name;
   }
 
-  /** After a stall with the peer still there, falls back to fewer lanes and more patience. */
   private void noteProgress(Meeting meeting) {
     if (meeting.peers().blockRows() != job.blockRows()) {
       throw new Refusal(
@@ -202,18 +200,13 @@ final class StageRun {
     if (silence.compareTo(settings.timeout()) >= 0) {
       throw line.giveUp(awaited());
     }
-    if (stalled || meeting.peers().stalled()) {
-      laneLimit = Math.max(1, Math.min(meeting.mine().lanes(), meeting.peers().lanes()) / 2);
-      patience = ObjectUtils.min(patience.multipliedBy(2), settings.timeout());
-      LOG.warn("A wave of {} stalled; going on with at most {} lanes", name, laneLimit);
-    }
   }
 
   private void run(Wave wave, ControlLine.Marks marks) {
+    ranWave = true;
     tried.or(wave.replayed());
     if (!wave.replaysHere()) {
       // The peer sends anew all that this wave needs.
-      readFrom = marks;
       line.trim(marks);
     }
     List<LaneTask> tasks = tasks(wave, marks);
@@ -222,7 +215,9 @@ final class StageRun {
       LaneTask.Outcome outcome = tasks.isEmpty() ? LaneTask.Outcome.NONE : execute(tasks);
       traffic = traffic.plus(outcome.traffic());
       stalled = outcome.stalled();
-      silence = stalled ? silence.plus(ObjectUtils.max(outcome.silence(), LEAST_WAIT)) : silence;
+      if (stalled) {
+        fallBack(wave, outcome.silence());
+      }
     } catch (Exception e) {
       line.check();
       throwUnlessWorthRetrying(e);
@@ -232,9 +227,15 @@ final class StageRun {
     wave.own().stream().forEach(block -> done.set(block, job.work().isDone(block)));
   }
 
+  /** Fewer lanes and more patience, until a new session shows that the cause was a restart. */
+  private void fallBack(Wave wave, Duration waited) {
+    silence = silence.plus(ObjectUtils.max(waited, LEAST_WAIT));
+    laneLimit = Math.max(1, wave.lanes() / 2);
+    patience = ObjectUtils.min(patience.multipliedBy(2), settings.timeout());
+    LOG.info("A wave of {} stalled; going on with at most {} lanes", name, laneLimit);
+  }
+
   private List<LaneTask> tasks(Wave wave, ControlLine.Marks marks) {
-    ControlLine.Marks from = readFrom;
-    boolean marked = from != null && from.connection().equals(marks.connection());
     List<LaneTask> tasks = new ArrayList<>();
     for (int lane = 0; lane < wave.lanes(); lane++) {
       List<Integer> own = wave.blocksOf(lane);
@@ -247,9 +248,7 @@ final class StageRun {
                 milestones.id(),
                 stage,
                 lane,
-                from != null && marked && lane < from.ends().size()
-                    ? from.ends().get(lane)
-                    : Lane.BEGINNING,
+                marks.ends().get(lane),
                 ObjectUtils.min(patience, settings.timeout().minus(silence)));
         Set<Integer> redone =
             own.stream().filter(done::get).collect(Collectors.toUnmodifiableSet());
