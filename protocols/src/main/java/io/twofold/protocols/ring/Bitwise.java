@@ -29,6 +29,12 @@ public final class Bitwise {
     return out;
   }
 
+  public static Limbs and(Limbs a, Limbs b) {
+    Limbs out = Limbs.zeros(a.rows(), 1);
+    andInto(out, a, b);
+    return out;
+  }
+
   /** XORs a AND b into a fresh column of bits. */
   public static void andInto(Limbs sum, Limbs a, Limbs b) {
     long[] x = a.limb(0);

@@ -1,5 +1,6 @@
 package io.twofold.protocols.ring;
 
+import java.io.Serializable;
 import java.math.BigInteger;
 import java.util.Arrays;
 
@@ -10,7 +11,9 @@ import java.util.Arrays;
  * reads as zero. Results may share arrays with their operands, so only a fresh column is written
  * to. A column of bits is a column of one limb whose rows are words, 64 bits to each.
  */
-public final class Limbs {
+public final class Limbs implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final long[][] limbs;
 
   private Limbs(long[][] limbs) {

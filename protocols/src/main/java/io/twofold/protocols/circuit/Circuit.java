@@ -1,0 +1,123 @@
+package io.twofold.protocols.circuit;
+
+import io.twofold.protocols.Party;
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.material.Mask;
+import io.twofold.protocols.material.Supply;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+
+/**
+ * A computation being described. Both parties build the same one from public facts. Repeated gates
+ * merge, gates that no output needs are dropped, and independent messages share a round.
+ */
+public final class Circuit {
+  private static final int MAX_GATES = 4_000_000;
+
+  final List<Wire> wires = new ArrayList<>();
+  final Map<String, Output> outputs = new LinkedHashMap<>();
+  private final Map<Wire.Gate, Wire> known = new HashMap<>();
+  private final Map<Object, Wire> built = new HashMap<>();
+  private final Supply supply;
+
+  record Output(Wire wire, int bits) {}
+
+  public Circuit(Supply supply) {
+    this.supply = supply;
+  }
+
+  Supply supply() {
+    return supply;
+  }
+
+  /** A field of the batch, of which the program reads as many bits as it needs. */
+  public Wire input(String field) {
+    return ring(new Source.Input(field), Holder.BOTH);
+  }
+
+  /** Private randomness, fresh at each call. */
+  public Wire draw(Party owner, Mask.Law law, int bits) {
+    return ring(new Source.Draw(new Mask(owner, law, bits), unique()), Holder.of(owner));
+  }
+
+  public void output(String field, Wire wire, int bits) {
+    outputs.put(field, new Output(wire, bits));
+  }
+
+  /** A gate that gives a column of ring elements. */
+  public Wire ring(Op op, Holder holder, Wire... inputs) {
+    return gate(new Wire.Gate(op, holder, false, List.of(inputs)));
+  }
+
+  /** A gate that gives a column of bits. */
+  public Wire bits(Op op, Holder holder, Wire... inputs) {
+    return gate(new Wire.Gate(op, holder, true, List.of(inputs)));
+  }
+
+  /** One party's value on a wire, as a value that it alone holds. */
+  public Wire own(Party party, Wire wire) {
+    Holder holder = Holder.of(party);
+    return wire.holder() == holder
+        ? wire
+        : gate(new Wire.Gate(RingOp.SAME, holder, wire.gate.bitColumn(), List.of(wire)));
+  }
+
+  /** The sum of two wires of shares, or the XOR of two wires of bits. */
+  public Wire add(Wire a, Wire b) {
+    boolean bitColumn = a.gate.bitColumn();
+    if (a.holder() != b.holder() && a.holder() != Holder.BOTH && b.holder() != Holder.BOTH) {
+      List<Wire> byParty = a.holder() == Holder.ONE ? List.of(a, b) : List.of(b, a);
+      return gate(new Wire.Gate(RingOp.EITHER, Holder.BOTH, bitColumn, byParty));
+    }
+    return gate(
+        new Wire.Gate(
+            bitColumn ? BitOp.XOR : RingOp.ADD,
+            a.holder().union(b.holder()),
+            bitColumn,
+            a.isBefore(b) ? List.of(a, b) : List.of(b, a)));
+  }
+
+  /** Bit {@code index} of each party's own value, by a transposition that neighbours share. */
+  public Wire slice(Wire wire, int index) {
+    Wire limb = bits(new Shift.Slices(index >>> 6), wire.holder(), wire);
+    return bits(new Shift.Slice(index & 63), wire.holder(), limb);
+  }
+
+  public Program compile() {
+    return new Compiler(this).compile();
+  }
+
+  /** Builds a wire once for each key, where its gates would not merge by themselves. */
+  public Wire once(Object key, Supplier<Wire> build) {
+    Wire wire = built.get(key);
+    if (wire == null) {
+      wire = build.get();
+      built.put(key, wire);
+    }
+    return wire;
+  }
+
+  /** A number that keeps a gate from merging with any other. */
+  int unique() {
+    return wires.size();
+  }
+
+  private Wire gate(Wire.Gate gate) {
+    Wire wire = known.get(gate);
+    if (wire == null) {
+      if (wires.size() == MAX_GATES) {
+        throw new Refusal(
+            "The query needs more than " + MAX_GATES + " operations on each row.",
+            "Split it into several statements, or narrow its columns with --range.");
+      }
+      wire = new Wire(wires.size(), gate);
+      wires.add(wire);
+      known.put(gate, wire);
+    }
+    return wire;
+  }
+}

@@ -1,0 +1,80 @@
+package io.twofold.protocols.integer;
+
+import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Holder;
+import io.twofold.protocols.circuit.RingOp;
+import io.twofold.protocols.circuit.SecMulRes;
+import io.twofold.protocols.circuit.Wire;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * Algorithm 2, in one round and four elements. In (x1 + x2)(y1 + y2) each party multiplies its own
+ * shares, and the two mixed terms are a {@link SecMulRes} each, under one correction.
+ *
+ * <p>Leaks nothing.
+ */
+public final class SecMul {
+  /** Past this many bits above a product's own, widening it is cheaper than sending wider. */
+  private static final int SLACK_BITS = 40;
+
+  private SecMul() {}
+
+  public static Int product(Int x, Int y) {
+    if (x.isConstant() || y.isConstant()) {
+      return x.isConstant() ? y.times(x.range().low()) : x.times(y.range().low());
+    }
+    Circuit circuit = x.circuit();
+    Interval range = range(x, y);
+    Wire clear = x.clear() != null ? x.clear() : y.clear();
+    if (clear != null) {
+      Wire other = x.clear() != null ? y.shares() : x.shares();
+      return Int.of(circuit, circuit.ring(RingOp.MULTIPLY, other.holder(), clear, other), range);
+    }
+    List<SecMulRes.Factors> mixed = mixedTerms(x, y);
+    if (mixed.isEmpty()) {
+      return Int.of(circuit, ownTerm(x, y).orElseThrow(), range);
+    }
+    Wire crossed = SecMulRes.sum(circuit, mixed);
+    Wire shares = ownTerm(x, y).map(own -> circuit.add(own, crossed)).orElse(crossed);
+    return Widening.of(circuit, shares, range, range.shareBits() + SLACK_BITS);
+  }
+
+  /** Shares of the sum of x * y over the batch, as one row. */
+  public static Wire total(Int x, Int y) {
+    List<SecMulRes.Factors> mixed = mixedTerms(x, y);
+    if (x.isConstant() || y.isConstant() || x.clear() != null || y.clear() != null) {
+      return product(x, y).total();
+    }
+    Circuit circuit = x.circuit();
+    return Stream.concat(
+            ownTerm(x, y).map(own -> circuit.ring(RingOp.TOTAL, Holder.BOTH, own)).stream(),
+            mixed.isEmpty() ? Stream.empty() : Stream.of(SecMulRes.total(circuit, mixed)))
+        .reduce(circuit::add)
+        .orElseThrow();
+  }
+
+  /** The bounds of x * y; a square is not negative. */
+  public static Interval range(Int x, Int y) {
+    Interval range = x.range().times(y.range());
+    return x.shares().equals(y.shares())
+        ? new Interval(range.low().max(BigInteger.ZERO), range.high())
+        : range;
+  }
+
+  private static List<SecMulRes.Factors> mixedTerms(Int x, Int y) {
+    Wire a = x.shares();
+    Wire b = y.shares();
+    return a.isBefore(b) ? SecMulRes.mixedTerms(a, b) : SecMulRes.mixedTerms(b, a);
+  }
+
+  private static Optional<Wire> ownTerm(Int x, Int y) {
+    Wire a = x.shares().isBefore(y.shares()) ? x.shares() : y.shares();
+    Wire b = x.shares().isBefore(y.shares()) ? y.shares() : x.shares();
+    return a.holder()
+        .intersection(b.holder())
+        .map(holder -> x.circuit().ring(RingOp.MULTIPLY, holder, a, b));
+  }
+}

@@ -1,0 +1,76 @@
+package io.twofold.protocols.real;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.local.BigMath;
+import java.math.BigInteger;
+
+/** What the paper derives from SecSin, SecCos and SecPow. Leaks what SecAddRes and SecCom do. */
+public final class Trigonometry {
+  private Trigonometry() {}
+
+  public static Power tangent(Fixed x) {
+    return SecPow.divide(sine(x), cosine(x));
+  }
+
+  /** At zero, some number within the bounds; the caller flags that row. */
+  public static Power cotangent(Fixed x) {
+    return SecPow.divide(cosine(x), sine(x));
+  }
+
+  public static Power secant(Fixed x) {
+    return cosine(x).reciprocal();
+  }
+
+  /** At zero, some number within the bounds; the caller flags that row. */
+  public static Power cosecant(Fixed x) {
+    return sine(x).reciprocal();
+  }
+
+  /** Pi is irrational, so an exact angle has a sine of zero only at zero, and no such cosine. */
+  private static Power sine(Fixed x) {
+    boolean neverZero = x.isExact() && !x.held().range().containsZero();
+    return SecAddRes.of(SecSin.of(x), x.context().precision(), neverZero);
+  }
+
+  private static Power cosine(Fixed x) {
+    return SecAddRes.of(SecCos.of(x), x.context().precision(), x.isExact());
+  }
+
+  /**
+   * The angle, in (-pi, pi], that has this sine and cosine; they must be such a pair on every row.
+   *
+   * <p>The paper's series barely converges near 1. Here the middle of the quadrant is the first
+   * guess t, and each step adds sin(angle - t), which takes an error e to e^3 / 6: four steps give
+   * 130 bits.
+   */
+  public static Fixed angle(Real sine, Real cosine) {
+    Context context = sine.context();
+    int p = context.precision();
+    Fixed s = withinOne(sine.toFixed());
+    Fixed c = withinOne(cosine.toFixed());
+    Fixed eighth =
+        Fixed.exact(context, Int.constant(context.circuit(), BigMath.pi(p)), Scale.binary(p + 2));
+    Bit behind = cosine.isNegative();
+    Fixed guess = Fixed.choose(behind, eighth.times(eighth.constant(3)), eighth);
+    guess = guess.negateWhere(sine.isNegative());
+    double noise = Accuracy.NONE;
+    for (double error = -0.34; error > -p; error = 3 * error - 2.5) {
+      Fixed next = guess.plus(s.times(SecCos.of(guess)).minus(c.times(SecSin.of(guess))));
+      noise = next.error();
+      Int held = next.held().shiftRightRoughly(next.scale().twos() - p - 2);
+      Interval range = Interval.within(BigInteger.valueOf(13).shiftLeft(p));
+      guess = Fixed.exact(context, held.within(range), Scale.binary(p + 2));
+    }
+    double least = Math.min(sine.log2Least(), 0);
+    return guess.with(new Accuracy(Accuracy.NONE, Accuracy.sum(noise, 1 - p), least));
+  }
+
+  private static Fixed withinOne(Fixed x) {
+    Fixed binary = x.binary();
+    Fixed bounded = binary.holding(binary.held().within(Interval.within(binary.unitsIn(0.01))));
+    double error = Accuracy.sum(bounded.error(), -x.context().precision());
+    return bounded.with(new Accuracy(Accuracy.NONE, error, bounded.log2Least())).trim();
+  }
+}

@@ -1,0 +1,125 @@
+package io.twofold.protocols.sql;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Real;
+import io.twofold.protocols.real.Saturated;
+
+/**
+ * A number, a date or a timestamp. The real means something only where no flag is set.
+ *
+ * @param nan never set together with {@code infinite}
+ * @param minus the sign of an infinity
+ */
+public record Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur)
+    implements Value {
+
+  public static Num of(Real real) {
+    return new Num(real, Bit.FALSE, Bit.FALSE, Bit.FALSE, Bit.FALSE, Blur.NONE);
+  }
+
+  public Context context() {
+    return real.context();
+  }
+
+  public Num constant(long value) {
+    return of(real.constant(value));
+  }
+
+  /** Another real under the same flags. */
+  public Num with(Real other) {
+    return new Num(other, isNull, nan, infinite, minus, blur);
+  }
+
+  /** A function of this number that is NULL and NaN where this is, and so far never infinite. */
+  Num giving(Real result) {
+    return new Num(result, isNull, nan, Bit.FALSE, Bit.FALSE, blur);
+  }
+
+  /** Also NULL and NaN where another operand is. */
+  Num alsoOf(Num other) {
+    return nullWhere(other.isNull).nanWhere(other.nan).blurred(other.blur);
+  }
+
+  public Num blurred(Blur other) {
+    return new Num(real, isNull, nan, infinite, minus, blur.worse(other));
+  }
+
+  @Override
+  public Num nullWhere(Bit condition) {
+    return new Num(real, isNull.or(condition), nan, infinite, minus, blur);
+  }
+
+  public Num nanWhere(Bit condition) {
+    return new Num(real, isNull, nan.or(condition), infinite.andNot(condition), minus, blur);
+  }
+
+  /** Infinite where the condition holds, unless it is NaN or infinite already. */
+  public Num infiniteWhere(Bit condition, Bit negative) {
+    if (condition.isFalse()) {
+      return this;
+    }
+    Bit sign = infinite.choose(minus, negative);
+    return new Num(real, isNull, nan, infinite.or(condition.andNot(nan)), sign, blur);
+  }
+
+  /** A finite value in place of this one where the condition holds; a NULL stays. */
+  Num replaceWhere(Bit condition, Real value) {
+    Real chosen = Real.choose(condition, value, real);
+    return new Num(chosen, isNull, nan.andNot(condition), infinite.andNot(condition), minus, blur);
+  }
+
+  public Bit isFinite() {
+    return nan.xor(infinite).not();
+  }
+
+  /** Where the real means something. */
+  public Bit isOrdinary() {
+    return isFinite().andNot(isNull);
+  }
+
+  public Bit isPlusInfinity() {
+    return infinite.andNot(minus);
+  }
+
+  public Bit isMinusInfinity() {
+    return infinite.and(minus);
+  }
+
+  Bit isZero() {
+    return real.isZero().and(isFinite());
+  }
+
+  /** Of a NaN it means nothing. */
+  Bit isNegative() {
+    return infinite.choose(minus, real.isNegative());
+  }
+
+  public Num negate() {
+    return negateWhere(Bit.TRUE);
+  }
+
+  Num negateWhere(Bit condition) {
+    return new Num(real.negateWhere(condition), isNull, nan, infinite, minus.xor(condition), blur);
+  }
+
+  public Num abs() {
+    return new Num(real.abs(), isNull, nan, infinite, Bit.FALSE, blur);
+  }
+
+  /** Overflows to an infinity and underflows to zero, as the floating-point type does. */
+  public Num saturate(Saturated.Format format) {
+    Saturated result = Saturated.of(real, format);
+    return with(result.real()).infiniteWhere(result.overflowed(), result.minus());
+  }
+
+  static Num choose(Bit bit, Num ifSet, Num ifClear) {
+    return new Num(
+        Real.choose(bit, ifSet.real, ifClear.real),
+        bit.choose(ifSet.isNull, ifClear.isNull),
+        bit.choose(ifSet.nan, ifClear.nan),
+        bit.choose(ifSet.infinite, ifClear.infinite),
+        bit.choose(ifSet.minus, ifClear.minus),
+        ifSet.blur.worse(ifClear.blur));
+  }
+}

@@ -1,0 +1,78 @@
+package io.twofold.protocols.sql;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.circuit.BitOp;
+import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Holder;
+import io.twofold.protocols.circuit.Wire;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Selection;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Fixed;
+import io.twofold.protocols.real.Floating;
+import io.twofold.protocols.real.Scale;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * A value as the analyst may have it. Everything under a flag, and all of an absent row, is zero,
+ * and an inexact number is rounded well above its noise.
+ *
+ * @param significantBits 0 for an exact value, held in additive shares of {@code bits} bits at this
+ *     scale; else the value is under XOR: a significand, its sign in bit 63, and then its exponent
+ * @param flags NULL, NaN, plus infinity and minus infinity; at most one is set
+ */
+public record Released(Wire value, int bits, Scale scale, int significantBits, List<Bit> flags) {
+  private static final int SIGN_BIT = 63;
+  private static final int EXPONENT_BITS = 32;
+
+  public static Released of(Context context, Value value, Bit present) {
+    Bit valid = present.andNot(value.isNull());
+    Bit isNull = present.and(value.isNull());
+    if (value instanceof Num number) {
+      List<Bit> flags =
+          List.of(
+              isNull,
+              valid.and(number.nan()),
+              valid.and(number.isPlusInfinity()),
+              valid.and(number.isMinusInfinity()));
+      return number(context, number, valid.and(number.isFinite()), flags);
+    }
+    Int held =
+        value instanceof Text text
+            ? text.spelledOut().zeroUnless(valid)
+            : Selection.toInt(context.circuit(), ((Truth) value).isTrue().and(present));
+    return exact(held, Scale.WHOLE, List.of(isNull));
+  }
+
+  private static Released number(Context context, Num number, Bit shown, List<Bit> flags) {
+    if (number.real().isExactFixed() && number.blur() != Blur.NOISY) {
+      Fixed value = number.real().toFixed(shown);
+      Scale scale = value.scale().finest(Scale.decimal(value.scale().fives()));
+      return exact(value.at(scale).held(), scale, flags);
+    }
+    int significant = number.blur().significantBits();
+    Floating rounded = Floating.of(number.real(), significant);
+    List<Bit> digits = new ArrayList<>(rounded.significand());
+    digits.addAll(Collections.nCopies(SIGN_BIT - significant, Bit.FALSE));
+    digits.add(rounded.minus());
+    int length = rounded.exponent().range().signedBits();
+    List<Bit> exponent = rounded.exponent().bits(length, context.network());
+    digits.addAll(exponent);
+    digits.addAll(Collections.nCopies(EXPONENT_BITS - length, exponent.get(length - 1)));
+    Bit nonZero = shown.andNot(rounded.zero());
+    Wire joined = join(context.circuit(), digits.stream().map(nonZero::and).toList());
+    return new Released(joined, digits.size(), Scale.WHOLE, significant, flags);
+  }
+
+  private static Released exact(Int held, Scale scale, List<Bit> flags) {
+    return new Released(held.shares(), held.range().signedBits(), scale, 0, flags);
+  }
+
+  /** XOR shares of the number that has these bits. */
+  public static Wire join(Circuit circuit, List<Bit> bits) {
+    Wire[] wires = bits.stream().map(bit -> bit.wire(circuit)).toArray(Wire[]::new);
+    return circuit.ring(BitOp.JOIN, Holder.BOTH, wires);
+  }
+}
