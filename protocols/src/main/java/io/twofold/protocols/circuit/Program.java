@@ -126,7 +126,7 @@ public final class Program implements Serializable {
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("This JDK lacks SHA-256", e);
     }
-    Map<Op, byte[]> names = new IdentityHashMap<>();
+    IdentityHashMap<Op, byte[]> names = new IdentityHashMap<>();
     for (Instruction instruction : instructions) {
       sha.update(names.computeIfAbsent(instruction.op, Program::name));
       ByteBuffer facts = ByteBuffer.allocate(4 * instruction.inputs.length + 12);

@@ -135,7 +135,7 @@ public record Real(Fixed above, Fixed below, @Nullable Power power) {
 
   public Real divide(Real other) {
     Power inverse = other.power == null ? null : other.power.reciprocal();
-    return times(new Real(other.below, other.above, inverse));
+    return times(new Real(/* above= */ other.below, /* below= */ other.above, inverse));
   }
 
   /**

@@ -23,7 +23,7 @@ public record Truth(Bit isTrue, Bit isFalse) implements Value {
   }
 
   public Truth not() {
-    return new Truth(isFalse, isTrue);
+    return new Truth(/* isTrue= */ isFalse, /* isFalse= */ isTrue);
   }
 
   public Truth and(Truth other) {
