@@ -93,7 +93,11 @@ record CsvFile(InputFile file, TextEncoding encoding, char delimiter) implements
     List<SourceRow> rows = sample();
     Map<Integer, Integer> rowsByWidth = new HashMap<>();
     rows.forEach(row -> rowsByWidth.merge(row.width(), 1, Integer::sum));
-    int single = rowsByWidth.getOrDefault(1, 0);
+    boolean titled =
+        rows.size() > 1
+            && rows.get(0).width() == 1
+            && rows.get(1).number() > rows.get(0).number() + 1;
+    int single = rowsByWidth.getOrDefault(1, 0) - (titled ? 1 : 0);
     rowsByWidth.remove(1);
     int most = rowsByWidth.values().stream().max(Integer::compare).orElse(0);
     return delimiter != ',' && most <= single ? 0 : most;

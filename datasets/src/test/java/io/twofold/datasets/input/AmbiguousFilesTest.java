@@ -100,6 +100,13 @@ class AmbiguousFilesTest {
   }
 
   @Test
+  void aTitleIsNoHeaderAlsoAboveATableWithNoRows() throws IOException {
+    ReadTable table = ReadTable.of(file("Visits 2024~~site;cost"));
+    assertThat(table.columns()).containsExactly("site STRING", "cost STRING");
+    assertThat(table.rows()).isEmpty();
+  }
+
+  @Test
   void warnsOfWhatIsLikelyAMistake() throws IOException {
     assertThat(survey(file("site,Visit date~North,45300~NORTH,45301")))
         .satisfiesExactly(
