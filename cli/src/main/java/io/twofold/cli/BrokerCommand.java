@@ -5,6 +5,7 @@ import io.twofold.cli.launch.Background;
 import io.twofold.cli.launch.Scratch;
 import io.twofold.protocols.Refusal;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -30,7 +31,8 @@ final class BrokerCommand extends Subcommand {
       throw new Refusal("There is no port " + port + ".", "Give one from 0 to 65535.");
     }
     try (Scratch scratch = Scratch.create();
-        Background<EmbeddedBroker> broker = start(folder == null ? scratch.root() : folder, port)) {
+        Background<EmbeddedBroker> broker =
+            start(folder == null ? scratch.root() : folder, port, Map.of())) {
       out().println("Kafka is ready on " + broker.get().address());
       out().flush();
       new CountDownLatch(1).await();
@@ -39,8 +41,10 @@ final class BrokerCommand extends Subcommand {
   }
 
   /** Off the command's thread, whose interrupt would leave a broker half started. */
-  static Background<EmbeddedBroker> start(Path folder, int port) {
+  static Background<EmbeddedBroker> start(Path folder, int port, Map<String, String> settings) {
     return new Background<>(
-        "twofold-broker", () -> EmbeddedBroker.start(folder, port), EmbeddedBroker::close);
+        "twofold-broker",
+        () -> EmbeddedBroker.start(folder, port, settings),
+        EmbeddedBroker::close);
   }
 }

@@ -23,6 +23,9 @@ final class Errors {
   private Errors() {}
 
   static int report(Throwable error, PrintWriter err, boolean verbose) {
+    if (error instanceof ReportedExit exit) {
+      return exit.status();
+    }
     Throwable known =
         ExceptionUtils.getThrowableList(error).stream()
             .filter(cause -> cause instanceof Refusal || cause instanceof Failure)

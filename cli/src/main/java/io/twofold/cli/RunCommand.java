@@ -1,7 +1,6 @@
 package io.twofold.cli;
 
 import io.twofold.cli.launch.Scratch;
-import io.twofold.datasets.reveal.Answer;
 import io.twofold.datasets.share.SharingOptions;
 import io.twofold.datasets.share.SurveyedTable;
 import io.twofold.protocols.Profile;
@@ -67,12 +66,9 @@ final class RunCommand extends Subcommand {
     try (Scratch scratch = Scratch.create();
         Trial trial = new Trial(storage, scratch, err(), notices)) {
       trial.share(files, options, reading.toOptions()).forEach(this::warn);
-      int status = trial.compute(query);
-      if (status == 0) {
-        List<Answer> answers = trial.reveal();
-        output.deliver(answers, storage, out(), notices);
-      }
-      return status;
+      trial.deal(trial.plan(query));
+      output.deliver(trial.compute(query, Map.of()), storage, out(), notices);
+      return 0;
     }
   }
 

@@ -1,5 +1,6 @@
 package io.twofold.cli;
 
+import io.twofold.cli.bench.SlowLink;
 import io.twofold.cli.broker.EmbeddedBroker;
 import io.twofold.cli.launch.Background;
 import io.twofold.cli.launch.Child;
@@ -25,12 +26,16 @@ import io.twofold.spark.triples.Dealing;
 import io.twofold.spark.triples.Demand;
 import java.io.PrintWriter;
 import java.io.Writer;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 
 /**
@@ -43,6 +48,8 @@ final class Trial implements AutoCloseable {
   private final PrintWriter err;
   private final Notices notices;
   private final OwnSpark spark;
+  private @Nullable Background<EmbeddedBroker> broker;
+  private @Nullable SlowLink link;
 
   private record Ending(Party party, int status) {}
 
@@ -60,67 +67,114 @@ final class Trial implements AutoCloseable {
     files.forEach((name, file) -> inputs.put(name, FileInput.open(storage, spark, file, reading)));
     Sharing.requireKnown(inputs, options);
     spark.warmUp();
-    Destination folders = Destination.of(storage, own(Party.ONE, "data"), own(Party.TWO, "data"));
     List<String> warnings = new ArrayList<>();
-    inputs.forEach(
-        (name, input) -> {
-          spark.begin("Sharing " + name);
-          try (SurveyedTable table = SurveyedTable.of(name, input, options)) {
-            warnings.addAll(table.warnings());
-            table.write(folders);
-          }
-        });
+    inputs.forEach((name, input) -> warnings.addAll(share(name, input, options)));
     return warnings;
   }
 
-  /** Plans, deals and runs both parties. Returns the exit status of the first that fails, or 0. */
-  int compute(List<String> query) throws InterruptedException {
-    String demand = scratch.path("demand.json");
-    int planned = plan(query, demand);
-    if (planned != 0) {
-      return planned;
-    }
-    try (Background<EmbeddedBroker> broker =
-        BrokerCommand.start(scratch.root().resolve("kafka"), 0)) {
-      spark.begin("Dealing");
-      Dealing.forDemand(
-          spark.get(),
-          Demand.FORMAT.read(storage, storage.qualify(demand)),
-          1,
-          own(Party.ONE, "triples"),
-          own(Party.TWO, "triples"));
-      for (Party party : Party.values()) {
-        PartyKeys.generate(storage, own(party, "party"));
-      }
-      return runParties(query, broker.get().address());
+  /** Returns the warnings. */
+  List<String> share(String name, Input input, SharingOptions options) {
+    describe("Sharing " + name);
+    try (SurveyedTable table = SurveyedTable.of(name, input, options)) {
+      table.write(Destination.of(storage, own(Party.ONE, "data"), own(Party.TWO, "data")));
+      return table.warnings();
     }
   }
 
-  List<Answer> reveal() {
+  /** Takes the flags that give the statements and the profile. Then the broker starts. */
+  Demand plan(List<String> query) {
+    spark.get();
+    String demand = scratch.path("demand.json");
+    List<String> flags = new ArrayList<>(query);
+    flags.addAll(List.of("--data=" + own(Party.ONE, "data"), "--out=" + demand));
+    int status =
+        new CommandLine(Twofold.find(Twofold.PLAN_JOB).orElseThrow())
+            .setExpandAtFiles(false)
+            .setOut(new PrintWriter(Writer.nullWriter()))
+            .setErr(err)
+            .setExecutionExceptionHandler(
+                (error, command, parsed) -> Errors.report(error, err, false))
+            .execute(flags.toArray(String[]::new));
+    if (status != 0) {
+      throw new ReportedExit(status);
+    }
+    startBroker();
+    return Demand.FORMAT.read(storage, storage.qualify(demand));
+  }
+
+  Dealing.Receipt deal(Demand demand) {
+    describe("Dealing");
+    return Dealing.forDemand(
+        spark.get(), demand, 1, own(Party.ONE, "triples"), own(Party.TWO, "triples"));
+  }
+
+  /** Runs both parties with these Spark settings, and reveals their results. */
+  List<Answer> compute(List<String> query, Map<String, String> settings)
+      throws InterruptedException {
+    for (Party party : Party.values()) {
+      PartyKeys.generate(storage, own(party, "party"));
+    }
+    int status = runParties(query, settings);
+    if (status != 0) {
+      throw new ReportedExit(status);
+    }
     return Reveal.answers(storage, own(Party.ONE, "result"), own(Party.TWO, "result"));
+  }
+
+  SparkSession spark() {
+    return spark.get();
+  }
+
+  /** Names the work that progress lines speak of. */
+  void describe(String activity) {
+    spark.begin(activity);
+  }
+
+  /**
+   * Puts the broker so far away that a message and its answer take this long, in four equal hops.
+   * Call it before the plan.
+   */
+  void slowDown(Duration roundTrip) {
+    link = new SlowLink(roundTrip.dividedBy(4));
+    String advertised = "CLIENT://127.0.0.1:" + link.port();
+    broker = BrokerCommand.start(brokerFolder(), 0, Map.of("advertised.listeners", advertised));
+    link.relayTo(broker.get().port());
+  }
+
+  /** The broker's address, once it serves. */
+  String kafka() {
+    return startBroker().get().address();
   }
 
   @Override
   public void close() {
-    spark.close();
+    try (spark) {
+      if (broker != null) {
+        broker.close();
+      }
+    } finally {
+      if (link != null) {
+        link.close();
+      }
+    }
   }
 
-  private int plan(List<String> query, String demand) {
-    spark.get();
-    List<String> flags = new ArrayList<>(query);
-    flags.addAll(List.of("--data=" + own(Party.ONE, "data"), "--out=" + demand));
-    return new CommandLine(Twofold.find(Twofold.PLAN_JOB).orElseThrow())
-        .setExpandAtFiles(false)
-        .setOut(new PrintWriter(Writer.nullWriter()))
-        .setErr(err)
-        .setExecutionExceptionHandler((error, command, parsed) -> Errors.report(error, err, false))
-        .execute(flags.toArray(String[]::new));
+  private Background<EmbeddedBroker> startBroker() {
+    if (broker == null) {
+      broker = BrokerCommand.start(brokerFolder(), 0, Map.of());
+    }
+    return broker;
   }
 
-  private int runParties(List<String> query, String kafka) throws InterruptedException {
+  private Path brokerFolder() {
+    return scratch.root().resolve("kafka");
+  }
+
+  private int runParties(List<String> query, Map<String, String> settings)
+      throws InterruptedException {
     BlockingQueue<Ending> endings = new LinkedBlockingQueue<>();
-    try (Child one = start(Party.ONE, query, kafka);
-        Child two = start(Party.TWO, query, kafka)) {
+    try (Child one = start(Party.ONE, query, settings);
+        Child two = start(Party.TWO, query, settings)) {
       one.follow(notices, status -> endings.add(new Ending(Party.ONE, status)));
       two.follow(notices, status -> endings.add(new Ending(Party.TWO, status)));
       try {
@@ -140,7 +194,7 @@ final class Trial implements AutoCloseable {
     }
   }
 
-  private Child start(Party party, List<String> query, String kafka) {
+  private Child start(Party party, List<String> query, Map<String, String> given) {
     List<String> flags = new ArrayList<>(query);
     flags.addAll(
         List.of(
@@ -148,17 +202,17 @@ final class Trial implements AutoCloseable {
             "--run=trial",
             "--data=" + own(party, "data"),
             "--triples=" + own(party, "triples"),
-            "--kafka=" + kafka,
+            "--kafka=" + kafka(),
             "--key=" + own(party, "party.key"),
             "--peer-key=" + own(party.other(), "party.pub"),
             "--out=" + own(party, "result")));
+    Map<String, String> settings = new LinkedHashMap<>(given);
+    settings.putIfAbsent("spark.ui.enabled", "false");
     // Its temporary files lie where they are removed even if it is killed.
-    Map<String, String> settings =
-        Map.of(
-            "spark.ui.enabled",
-            "false",
-            "spark.driver.extraJavaOptions",
-            "\"-Djava.io.tmpdir=" + own(party, "") + "\"");
+    settings.merge(
+        "spark.driver.extraJavaOptions",
+        "\"-Djava.io.tmpdir=" + own(party, "") + "\"",
+        (theirs, ours) -> ours + " " + theirs);
     return Child.start(
         new Submission(Job.PARTY, null, settings, flags)
             .toProcess(Home.current())

@@ -81,7 +81,8 @@ public final class Twofold {
             .addSubcommand("deal", deal())
             .addSubcommand(new RevealCommand())
             .addSubcommand(new InspectCommand())
-            .addSubcommand(new BrokerCommand());
+            .addSubcommand(new BrokerCommand())
+            .addSubcommand(new BenchCommand());
     find(PLAN_JOB).ifPresent(job -> root.addSubcommand("plan", plan(job)));
     find(Job.PARTY.mainClass()).ifPresent(job -> root.addSubcommand("party", party(job)));
     root.getCommandSpec()

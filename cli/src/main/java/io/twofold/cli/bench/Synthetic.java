@@ -1,0 +1,179 @@
+package io.twofold.cli.bench;
+
+import io.trino.tpch.Distributions;
+import io.trino.tpch.LineItem;
+import io.trino.tpch.LineItemGenerator;
+import io.trino.tpch.TextPool;
+import io.twofold.datasets.share.SharingOptions;
+import io.twofold.datasets.source.Cursor;
+import io.twofold.datasets.source.Input;
+import io.twofold.datasets.source.Source;
+import io.twofold.datasets.source.SourceColumn;
+import io.twofold.datasets.source.SourceRow;
+import io.twofold.datasets.source.SparkRows;
+import io.twofold.datasets.source.Split;
+import io.twofold.datasets.value.SqlType;
+import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.util.Iterator;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.jspecify.annotations.Nullable;
+
+/** The seeded tables of the workloads. Each is made a part at a time, so any size fits memory. */
+public enum Synthetic {
+  /** Two independent columns, log-uniform on [0.01, 100], with six decimals. */
+  PAIRS("t", "x DOUBLE", "y DOUBLE"),
+  /** The first rows of {@link #PAIRS}, under a public number. */
+  SAMPLE("sample", "x DOUBLE", "y DOUBLE", "id BIGINT"),
+  /** The columns of TPC-H's table that Q1 and Q6 read. */
+  LINEITEM(
+      "lineitem",
+      "l_quantity DECIMAL(15,2)",
+      "l_extendedprice DECIMAL(15,2)",
+      "l_discount DECIMAL(15,2)",
+      "l_tax DECIMAL(15,2)",
+      "l_returnflag STRING",
+      "l_linestatus STRING",
+      "l_shipdate DATE");
+
+  private static final int SAMPLE_ROWS = 2000;
+  private static final int PART_ROWS = 1 << 18;
+
+  /** A part of this scale factor has about 300,000 line items, of which the first are taken. */
+  private static final double PART_SCALE = 0.05;
+
+  private final String table;
+
+  @SuppressWarnings("ImmutableEnumChecker") // List.of is immutable.
+  private final List<String> columns;
+
+  Synthetic(String table, String... columns) {
+    this.table = table;
+    this.columns = List.of(columns);
+  }
+
+  public String table() {
+    return table;
+  }
+
+  public SharingOptions sharing() {
+    return switch (this) {
+      case PAIRS -> SharingOptions.DEFAULT;
+      case SAMPLE -> SharingOptions.DEFAULT.withPublic("id");
+      case LINEITEM -> SharingOptions.DEFAULT.withCategory("l_returnflag", "l_linestatus");
+    };
+  }
+
+  /** The rows for the owner, with decimals as a CSV file would give them. */
+  public Input input(SparkSession spark, long rows) {
+    List<SourceColumn> typed =
+        columns.stream()
+            .map(column -> column.split(" "))
+            .map(words -> new SourceColumn(words[0], SqlType.parse(words[1]), ""))
+            .toList();
+    return new Input() {
+      @Override
+      public List<String> columnNames() {
+        return typed.stream().map(SourceColumn::name).toList();
+      }
+
+      /** The options drop no column and declare no type, so all are wanted as they are. */
+      @Override
+      public Source read(List<Wanted> all) {
+        List<Split> splits =
+            parts(rows).stream().<Split>map(part -> () -> cursor(cells(part, rows))).toList();
+        return new Source(typed, SparkRows.of(spark, splits), List.of(), List.of());
+      }
+    };
+  }
+
+  /** The same rows for plain Spark. */
+  public Dataset<Row> frame(SparkSession spark, long rows) {
+    StructType schema = StructType.fromDDL(String.join(",", columns));
+    List<Integer> parts = parts(rows);
+    JavaRDD<Row> all =
+        JavaSparkContext.fromSparkContext(spark.sparkContext())
+            .parallelize(parts, parts.size())
+            .flatMap(part -> cells(part, rows).map(cells -> row(cells, schema)).iterator());
+    return spark.createDataFrame(all, schema);
+  }
+
+  private List<Integer> parts(long rows) {
+    int parts = this == SAMPLE ? 1 : Math.toIntExact((rows + PART_ROWS - 1) / PART_ROWS);
+    return IntStream.range(0, parts).boxed().toList();
+  }
+
+  private Stream<Object[]> cells(int part, long rows) {
+    long count = Math.min(PART_ROWS, rows - (long) part * PART_ROWS);
+    SplittableRandom random = new SplittableRandom(part);
+    return switch (this) {
+      case PAIRS -> Stream.generate(() -> new Object[] {draw(random), draw(random)}).limit(count);
+      case SAMPLE ->
+          LongStream.range(0, SAMPLE_ROWS)
+              .mapToObj(id -> new Object[] {draw(random), draw(random), id});
+      case LINEITEM -> lineItems(part, parts(rows).size()).limit(count).map(Synthetic::cellsOf);
+    };
+  }
+
+  private static BigDecimal draw(SplittableRandom random) {
+    return BigDecimal.valueOf(Math.round(StrictMath.pow(10, random.nextDouble(4, 8))), 6);
+  }
+
+  /** Comments are not read, so their pool of text is small. */
+  private static Stream<LineItem> lineItems(int part, int parts) {
+    Distributions laws = Distributions.getDefaultDistributions();
+    LineItemGenerator items =
+        new LineItemGenerator(parts * PART_SCALE, part + 1, parts, laws, new TextPool(4096, laws));
+    return StreamSupport.stream(items.spliterator(), false);
+  }
+
+  private static Object[] cellsOf(LineItem item) {
+    return new Object[] {
+      BigDecimal.valueOf(item.getQuantity() * 100, 2),
+      BigDecimal.valueOf(item.getExtendedPriceInCents(), 2),
+      BigDecimal.valueOf(item.getDiscountPercent(), 2),
+      BigDecimal.valueOf(item.getTaxPercent(), 2),
+      item.getReturnFlag(),
+      item.getStatus(),
+      (long) item.getShipDate()
+    };
+  }
+
+  private static Cursor cursor(Stream<Object[]> cells) {
+    Iterator<Object[]> rows = cells.iterator();
+    return new Cursor() {
+      private long number;
+
+      @Override
+      public @Nullable SourceRow next() {
+        return rows.hasNext() ? new SourceRow("row #", ++number, rows.next()) : null;
+      }
+    };
+  }
+
+  private static Row row(Object[] cells, StructType schema) {
+    for (int i = 0; i < cells.length; i++) {
+      DataType type = schema.fields()[i].dataType();
+      if (type.equals(DataTypes.DoubleType)) {
+        cells[i] = ((BigDecimal) cells[i]).doubleValue();
+      } else if (type.equals(DataTypes.DateType)) {
+        cells[i] = java.sql.Date.valueOf(LocalDate.ofEpochDay((Long) cells[i]));
+      }
+    }
+    return RowFactory.create(cells);
+  }
+}

@@ -1,0 +1,79 @@
+package io.twofold.cli.bench;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** What is timed. */
+public enum Workload {
+  MUL("x * y"),
+  COMPARE(Synthetic.PAIRS, "SELECT count(*) FROM t WHERE x < y", "x < y"),
+  DIV("x / y"),
+  EXP("exp(x / 11)"),
+  LN("ln(x)"),
+  SQRT("sqrt(x)"),
+  SIN("sin(x)"),
+  STATS(
+      Synthetic.PAIRS, "SELECT avg(x), avg(y), variance(x), variance(y), corr(x, y) FROM t", null),
+  Q6(
+      Synthetic.LINEITEM,
+      """
+      SELECT sum(l_extendedprice * l_discount) AS revenue
+      FROM lineitem
+      WHERE l_shipdate >= date '1994-01-01' AND l_shipdate < date '1994-01-01' + interval '1' year
+        AND l_discount BETWEEN 0.06 - 0.01 AND 0.06 + 0.01 AND l_quantity < 24
+      """,
+      null),
+  Q1(
+      Synthetic.LINEITEM,
+      """
+      SELECT l_returnflag, l_linestatus, sum(l_quantity) AS sum_qty,
+        sum(l_extendedprice) AS sum_base_price,
+        sum(l_extendedprice * (1 - l_discount)) AS sum_disc_price,
+        sum(l_extendedprice * (1 - l_discount) * (1 + l_tax)) AS sum_charge,
+        avg(l_quantity) AS avg_qty, avg(l_extendedprice) AS avg_price,
+        avg(l_discount) AS avg_disc, count(*) AS count_order
+      FROM lineitem
+      WHERE l_shipdate <= date '1998-12-01' - interval '90' day
+      GROUP BY l_returnflag, l_linestatus
+      ORDER BY l_returnflag, l_linestatus
+      """,
+      null);
+
+  private final Synthetic table;
+  private final String sql;
+  private final @Nullable String ofRow;
+
+  Workload(String ofRow) {
+    this(Synthetic.PAIRS, "SELECT sum(" + ofRow + ") FROM t", ofRow);
+  }
+
+  Workload(Synthetic table, String sql, @Nullable String ofRow) {
+    this.table = table;
+    this.sql = sql;
+    this.ofRow = ofRow;
+  }
+
+  public String label() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  public String sql() {
+    return sql;
+  }
+
+  /** The statement that gives each row's value, since a sum would hide a row's error. */
+  public Optional<String> sampleSql() {
+    return Optional.ofNullable(ofRow).map(f -> "SELECT id, " + f + " FROM sample ORDER BY id");
+  }
+
+  public List<Synthetic> tables() {
+    return ofRow == null ? List.of(table) : List.of(table, Synthetic.SAMPLE);
+  }
+
+  /** The size below which an error is taken as absolute: 1 for a function that crosses zero. */
+  double errorFloor() {
+    return this == LN || this == SIN ? 1 : Double.MIN_NORMAL;
+  }
+}
