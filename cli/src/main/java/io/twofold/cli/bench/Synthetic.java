@@ -94,9 +94,7 @@ public enum Synthetic {
       /** The options drop no column and declare no type, so all are wanted as they are. */
       @Override
       public Source read(List<Wanted> all) {
-        List<Split> splits =
-            parts(rows).stream().<Split>map(part -> () -> cursor(cells(part, rows))).toList();
-        return new Source(typed, SparkRows.of(spark, splits), List.of(), List.of());
+        return new Source(typed, SparkRows.of(spark, splits(rows)), List.of(), List.of());
       }
     };
   }
@@ -110,6 +108,10 @@ public enum Synthetic {
             .parallelize(parts, parts.size())
             .flatMap(part -> cells(part, rows).map(cells -> row(cells, schema)).iterator());
     return spark.createDataFrame(all, schema);
+  }
+
+  private List<Split> splits(long rows) {
+    return parts(rows).stream().<Split>map(part -> () -> cursor(cells(part, rows))).toList();
   }
 
   private List<Integer> parts(long rows) {
