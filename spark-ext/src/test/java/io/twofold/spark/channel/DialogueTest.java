@@ -1,0 +1,147 @@
+package io.twofold.spark.channel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Party;
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.material.Seed;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+
+class DialogueTest {
+  private static final Identity ONE = new Identity("1.0", Party.ONE, "a", "b");
+  private static final Identity TWO = new Identity("1.0", Party.TWO, "b", "a");
+  private static final byte[] BODY = {42};
+
+  private final Seed key = Seed.random();
+  private final List<Signal> log = new ArrayList<>();
+  private final Map<Dialogue, Integer> positions = new LinkedHashMap<>();
+
+  @Test
+  void otherVersionsAreRefusedAtBoth() {
+    assertRefusedAtBoth(new Identity("1.1", Party.TWO, "b", "a"), "incompatible versions");
+  }
+
+  @Test
+  void oneKeyForBothIsRefused() {
+    assertRefusedAtBoth(new Identity("1.0", Party.TWO, "a", "a"), "the same private key");
+  }
+
+  @Test
+  void theDeadAreNotMet() {
+    Dialogue old = join(ONE);
+    positions.remove(join(TWO));
+    positions.remove(old);
+    assertThat(join(ONE).session()).isZero();
+  }
+
+  @Test
+  void aRestartedPeerHearsTheStandingNotesAlone() {
+    Dialogue one = join(ONE);
+    positions.remove(join(TWO));
+    one.stand("standing", BODY);
+    one.tell("passing", BODY);
+    long before = one.session();
+    Dialogue two = join(TWO);
+    assertThat(one.session()).isGreaterThan(before);
+    assertThat(two.heard("standing")).contains(BODY);
+    assertThat(two.heard("passing")).isEmpty();
+  }
+
+  @Test
+  void aCopyOfTheWholeLogChangesNothing() {
+    Dialogue one = join(ONE);
+    Dialogue killed = join(TWO);
+    killed.tell("old", BODY);
+    Signal late = killed.farewell(new Farewell(Farewell.Ending.FAILED, "x", List.of(), false));
+    positions.remove(killed);
+    Dialogue two = join(TWO);
+    List<Long> sessions = List.of(one.session(), two.session());
+    log.add(late);
+    log.addAll(List.copyOf(log));
+    deliver();
+    assertThat(List.of(one.session(), two.session())).isEqualTo(sessions);
+    assertThat(one.heard("old")).isEmpty();
+    assertThat(List.of(one.trouble(), two.trouble())).allMatch(Optional::isEmpty);
+  }
+
+  @Test
+  void aStrangerCannotEndARun() {
+    Dialogue one = join(ONE);
+    Dialogue two = join(TWO);
+    assertThat(join(new Identity("1.0", Party.TWO, "c", "a")).trouble()).isPresent();
+    assertThat(List.of(one.trouble(), two.trouble())).allMatch(Optional::isEmpty);
+  }
+
+  @Test
+  void aFarewellStopsThePeerAndOutlivesItsSender() {
+    Dialogue one = join(ONE);
+    Dialogue two = join(TWO);
+    log.add(two.farewell(new Farewell(Farewell.Ending.FAILED, "No disk.", List.of("x"), false)));
+    deliver();
+    assertThat(one.trouble().orElseThrow())
+        .isInstanceOf(Failure.class)
+        .hasMessageContainingAll("party 2", "No disk.");
+    positions.clear();
+    Dialogue resumed = join(ONE);
+    assertThat(resumed.trouble()).isEmpty();
+    assertThat(resumed.leftHavingCommitted("x")).isTrue();
+  }
+
+  @Test
+  void noDamagedSignalIsTaken() {
+    Dialogue one = join(ONE);
+    join(TWO).tell("subject", BODY);
+    Signal note = log.get(log.size() - 1);
+    Mangler mangler = new Mangler(2);
+    for (int trial = 0; trial < 5000; trial++) {
+      assertThat(Signal.parse(mangler.mangle(note.toBytes())).orElse(note)).isEqualTo(note);
+    }
+    // The checksum is no secret, so the seal must catch what has a right one.
+    for (Signal forged :
+        List.of(
+            new Signal(note.kind(), TWO, note.from(), note.to(), "other", note.sealed()),
+            new Signal(Signal.Kind.FAREWELL, TWO, note.from(), note.to(), "subject", note.sealed()),
+            new Signal(note.kind(), TWO, note.from(), note.to(), "subject", "AAAA"),
+            new Signal(note.kind(), TWO, note.from(), note.to(), "subject", "?"))) {
+      assertThat(one.take(forged, true)).isFalse();
+    }
+    assertThat(one.heard("subject")).isEmpty();
+  }
+
+  private void assertRefusedAtBoth(Identity second, String words) {
+    assertThat(List.of(join(ONE), join(second)))
+        .allSatisfy(
+            party ->
+                assertThat(party.trouble().orElseThrow())
+                    .isInstanceOf(Refusal.class)
+                    .hasMessageContaining(words));
+  }
+
+  private Dialogue join(Identity identity) {
+    Dialogue dialogue = new Dialogue(identity, key, log::add);
+    positions.put(dialogue, 0);
+    log.add(dialogue.hello());
+    deliver();
+    return dialogue;
+  }
+
+  /** Lets every living party read the log, until none has more to say. */
+  private void deliver() {
+    while (positions.values().stream().anyMatch(position -> position < log.size())) {
+      positions.replaceAll(
+          (party, position) -> {
+            if (position == log.size()) {
+              return position;
+            }
+            assertThat(party.take(log.get(position), true)).isTrue();
+            return position + 1;
+          });
+    }
+  }
+}
