@@ -16,7 +16,6 @@ import io.twofold.spark.run.PartyRun;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.StatementRun;
 import io.twofold.spark.triples.Booking;
-import io.twofold.spark.triples.TripleStore;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -285,9 +284,7 @@ class HandshakeTest extends Trials {
   }
 
   private List<Booking> bookings(Party party) {
-    return TripleStore.summarize(STORAGE, STORAGE.qualify(site.triples(party).toString()))
-        .orElseThrow()
-        .queries();
+    return site.summary(party).queries();
   }
 
   private void runBoth(String name, Products query) {

@@ -68,6 +68,11 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
     return (stageRows.get(stage) + blockRows - 1) / blockRows;
   }
 
+  /** Over all stages. */
+  int batches() {
+    return stageRows.stream().mapToInt(rows -> (rows + batchRows() - 1) / batchRows()).sum();
+  }
+
   StatementDemand demand() {
     List<Mask> masks = new ArrayList<>();
     List<Correction> corrections = new ArrayList<>();

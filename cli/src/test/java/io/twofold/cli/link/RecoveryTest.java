@@ -4,11 +4,14 @@ import static io.twofold.cli.link.Products.Watcher.NONE;
 import static io.twofold.cli.link.Site.STORAGE;
 import static io.twofold.protocols.Party.ONE;
 import static io.twofold.protocols.Party.TWO;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.twofold.cli.broker.EmbeddedBroker;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
+import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.run.PartyRun;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.StatementRun;
@@ -17,14 +20,26 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.spark.TaskContext;
+import org.apache.spark.rdd.RDD;
+import org.apache.spark.scheduler.ActiveJob;
+import org.apache.spark.scheduler.ResultStage;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import scala.Function2;
+import scala.collection.Iterator;
+import scala.jdk.javaapi.CollectionConverters;
+import scala.reflect.ClassTag;
 
 class RecoveryTest extends Trials {
   private static final Products QUERY = Products.small(7);
@@ -35,6 +50,7 @@ class RecoveryTest extends Trials {
 
   private Transcript transcript;
   private Topics topics;
+  private EmbeddedBroker ownBroker;
 
   @BeforeEach
   void deal() {
@@ -74,6 +90,45 @@ class RecoveryTest extends Trials {
     Both.results(party -> party(party, party == TWO ? fault : NONE));
     assertRightAndSafe();
     assertThat(transcript.sends()).isGreaterThan(transcript.valuesByMask().size());
+  }
+
+  @Test
+  void aSpeculativeTwinOfEachTaskIsHarmless() {
+    CountDownLatch attempts = new CountDownLatch(2);
+    List<CompletableFuture<?>> twins = new CopyOnWriteArrayList<>();
+    Hook straggler =
+        Hook.of(
+            new Products.Watcher() {
+              @Override
+              public void afterSend(Products.Send send) {
+                if (send.stage() == 0 && send.batch() == 6 && send.round() == 1) {
+                  attempts.countDown();
+                  if (attempts.getCount() == 1) {
+                    twins.addAll(speculate());
+                  }
+                  awaitTrue("the twin has caught up", () -> attempts.getCount() == 0);
+                }
+              }
+            });
+    Both.results(party -> party(party, party == TWO ? straggler : NONE, IN_ORDER));
+    assertThat(twins).hasSize(2);
+    spark.sparkContext().cancelAllJobs();
+    assertRightAndSafe();
+    assertThat(transcript.sends()).isGreaterThan(transcript.valuesByMask().size());
+  }
+
+  /** Starts the running jobs' very tasks once more, which Spark itself does only across hosts. */
+  @SuppressWarnings("unchecked")
+  private static List<CompletableFuture<?>> speculate() {
+    List<CompletableFuture<?>> twins = new ArrayList<>();
+    for (ActiveJob job :
+        CollectionConverters.asJava(spark.sparkContext().dagScheduler().activeJobs().toList())) {
+      ResultStage stage = (ResultStage) job.finalStage();
+      var task = (Function2<TaskContext, Iterator<Object>, Object>) stage.func();
+      var lanes = (RDD<Object>) stage.rdd();
+      twins.add(Both.start(() -> spark.sparkContext().runJob(lanes, task, ClassTag.Object())));
+    }
+    return twins;
   }
 
   @Test
@@ -135,6 +190,43 @@ class RecoveryTest extends Trials {
     try (PartyRun again = PartyRun.open(spark, STORAGE, site.settings(TWO, run))) {
       assertThat(again.agree(List.of(QUERY.offer()))).allMatch(StatementRun::isCommitted);
     }
+  }
+
+  @Test
+  void theLastToCommitTellsItsPeerAcrossABrokersRestart(@TempDir Path folder) {
+    try (PartyRun two = openOnOwnBroker(folder)) {
+      var one = Both.start(() -> party(ONE, NONE));
+      StatementRun statement = two.agree(List.of(QUERY.offer())).get(0);
+      site.stages(statement, site.settings(TWO, run), QUERY, transcript.of(TWO, run));
+      awaitTrue(
+          "party 1 has committed",
+          () ->
+              topics.read(topic(), 0).stream()
+                  .anyMatch(signal -> new String(signal.value(), UTF_8).contains("committed/")));
+      ownBroker.close();
+      var leaving =
+          Both.start(
+              () -> {
+                statement.commit();
+                two.close();
+                return true;
+              });
+      // Longer than one attempt to say farewell.
+      Waiting.sleep(Duration.ofSeconds(6));
+      ownBroker = EmbeddedBroker.start(folder, ownBroker.port());
+      leaving.join();
+      one.join();
+    } finally {
+      ownBroker.close();
+    }
+    assertRightAndSafe();
+  }
+
+  private PartyRun openOnOwnBroker(Path folder) {
+    ownBroker = EmbeddedBroker.start(folder, 0);
+    site = new Site(site.root(), ownBroker.address());
+    topics = Topics.at(ownBroker.address());
+    return PartyRun.open(spark, STORAGE, site.settings(TWO, run));
   }
 
   @Test

@@ -9,6 +9,7 @@ import io.twofold.spark.run.Traffic;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.Dealing;
 import io.twofold.spark.triples.Demand;
+import io.twofold.spark.triples.TripleStore;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -18,7 +19,13 @@ import org.apache.spark.sql.SparkSession;
 
 /** Both parties' keys, triples and outputs under one folder, and their settings for a run. */
 record Site(Path root, String kafka) {
-  static final Storage STORAGE = new Storage(new Configuration());
+  static final Storage STORAGE = new Storage(configuration());
+
+  private static Configuration configuration() {
+    Configuration configuration = new Configuration();
+    configuration.set("fs." + RemoteFiles.SCHEME + ".impl", RemoteFiles.class.getName());
+    return configuration;
+  }
 
   static Site withKeys(Path root, String kafka) {
     Site site = new Site(root, kafka);
@@ -90,6 +97,10 @@ record Site(Path root, String kafka) {
       traffic = traffic.plus(statement.runStage(stage, products.blockRows(), work));
     }
     return traffic;
+  }
+
+  TripleStore.Summary summary(Party party) {
+    return TripleStore.summarize(STORAGE, STORAGE.qualify(triples(party).toString())).orElseThrow();
   }
 
   void assertRight(String run, Products products) {

@@ -12,6 +12,7 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.KafkaFuture;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -25,15 +26,19 @@ record Topics(Map<String, Object> config) {
   void create(String topic, int partitions) {
     try (Admin admin = Admin.create(config)) {
       var made = admin.createTopics(List.of(new NewTopic(topic, partitions, (short) 1)));
-      made.all().toCompletionStage().toCompletableFuture().join();
+      await(made.all());
     }
     Trials.awaitTrue("the topic is there", () -> names().contains(topic));
   }
 
   Set<String> names() {
     try (Admin admin = Admin.create(config)) {
-      return admin.listTopics().names().toCompletionStage().toCompletableFuture().join();
+      return await(admin.listTopics().names());
     }
+  }
+
+  static <T> T await(KafkaFuture<T> answer) {
+    return answer.toCompletionStage().toCompletableFuture().join();
   }
 
   /** The records that a partition holds now. */

@@ -190,26 +190,49 @@ public final class ControlLine {
 
   /** Says farewell and closes. The later of two parties that both are settled removes the run. */
   public void leave(Farewell farewell) {
+    long start = System.nanoTime();
     try {
-      ControlLog current;
-      Signal signal;
-      synchronized (this) {
-        pauseUntil(() -> log != null || unreachable || closed);
-        if (log == null || closed) {
-          return;
-        }
-        current = log;
-        signal = dialogue.farewell(farewell);
+      while (!tryToLeave(farewell) && isOwed(farewell, System.nanoTime() - start)) {
+        Waiting.sleep(RETRY_AFTER);
       }
-      long offset = current.append(signal);
+    } catch (IllegalStateException e) {
+      LOG.warn("Could not take leave through Kafka: {}", e.getMessage());
+    } finally {
+      vanish();
+    }
+  }
+
+  /** A peer that is still there waits to hear of the commits, also across a broker's restart. */
+  private synchronized boolean isOwed(Farewell farewell, long waited) {
+    return farewell.ending() == Farewell.Ending.FINISHED
+        && !farewell.committed().isEmpty()
+        && dialogue.trouble().isEmpty()
+        && waited < timeout.toNanos()
+        && (everConnected || waited < FIRST_CONTACT.toNanos());
+  }
+
+  /** Tells whether the farewell is in the log. */
+  private boolean tryToLeave(Farewell farewell) {
+    ControlLog current;
+    Signal signal;
+    synchronized (this) {
+      pauseUntil(() -> log != null || unreachable || closed);
+      if (log == null || closed) {
+        return false;
+      }
+      current = log;
+      signal = dialogue.farewell(farewell);
+    }
+    long offset = -1;
+    try {
+      offset = current.append(signal);
       if (farewell.settled() && peerSettledBefore(offset, current)) {
         current.topic().remove(offset + 1);
       }
     } catch (KafkaException | IllegalStateException e) {
       LOG.warn("Could not take leave through Kafka: {}", e.getMessage());
-    } finally {
-      vanish();
     }
+    return offset >= 0;
   }
 
   private synchronized boolean peerSettledBefore(long offset, ControlLog current) {

@@ -21,16 +21,19 @@ import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.StreamCapabilities;
+import org.apache.hadoop.fs.permission.FsAction;
+import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
 import org.apache.spark.util.SerializableConfiguration;
 
 /**
- * Files on any Hadoop file system. A file appears whole or not at all. Local files bypass Hadoop,
- * which starts a process for each one that it writes, and are readable by their owner alone.
+ * Files on any Hadoop file system. A file appears whole or not at all, and is readable by its owner
+ * alone. Local files bypass Hadoop, which starts a process for each one that it writes.
  */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
+  private static final int BUFFER_BYTES = 64 << 10;
 
   private final SerializableConfiguration configuration;
 
@@ -144,7 +147,7 @@ public final class Storage implements Serializable {
     FileSystem system = fileSystem(file);
     Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
     try {
-      try (FSDataOutputStream out = system.create(draft, false)) {
+      try (FSDataOutputStream out = createPrivate(system, draft)) {
         out.write(bytes);
         if (out.hasCapability(StreamCapabilities.HSYNC)) {
           out.hsync();
@@ -184,7 +187,7 @@ public final class Storage implements Serializable {
     FileSystem system = fileSystem(file);
     Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
     try {
-      try (OutputStream out = system.create(draft, false)) {
+      try (OutputStream out = createPrivate(system, draft)) {
         content.writeTo(out);
       }
       if (!system.rename(draft, file)
@@ -195,6 +198,17 @@ public final class Storage implements Serializable {
     } finally {
       system.delete(draft, false);
     }
+  }
+
+  private static FSDataOutputStream createPrivate(FileSystem system, Path file) throws IOException {
+    return system.create(
+        file,
+        new FsPermission(FsAction.READ_WRITE, FsAction.NONE, FsAction.NONE),
+        /* overwrite= */ false,
+        BUFFER_BYTES,
+        system.getDefaultReplication(file),
+        system.getDefaultBlockSize(file),
+        /* progress= */ null);
   }
 
   private boolean isLocal(Path path) throws IOException {

@@ -33,7 +33,8 @@ class PartyKeysTest {
     PartyKeys b = read("b.key", "a.pub");
     assertThat(hex(a.pairSecret())).isEqualTo(hex(b.pairSecret()));
     assertThat(
-            List.of(a.pairSecret(), a.ownSecret(), b.ownSecret(), read("c.key", "a.pub").pairSecret()))
+            List.of(
+                a.pairSecret(), a.ownSecret(), b.ownSecret(), read("c.key", "a.pub").pairSecret()))
         .extracting(PartyKeysTest::hex)
         .doesNotHaveDuplicates();
   }

@@ -54,7 +54,8 @@ class TripleStoreTest {
 
   @BeforeAll
   static void startSpark() {
-    spark = SparkSession.builder().master("local[4]").config("spark.ui.enabled", false).getOrCreate();
+    spark =
+        SparkSession.builder().master("local[4]").config("spark.ui.enabled", false).getOrCreate();
   }
 
   @Test
