@@ -70,6 +70,7 @@ final class OpenColumn {
   private static boolean hasValues(ResultColumn column) {
     return !Answer.isStruct(column)
         && !Answer.isArray(column)
+        && !PValue.isStoredIn(column)
         && !column.type().equalsIgnoreCase("VOID");
   }
 
@@ -77,6 +78,9 @@ final class OpenColumn {
     int set = (int) flags[row] & FLAG_MASK;
     if (set != 0) {
       return flagged(set);
+    }
+    if (PValue.isStoredIn(column)) {
+      return PValue.of(row(parts, row));
     }
     if (type == null) {
       return Answer.isStruct(column) || Answer.isArray(column) ? row(parts, row) : null;

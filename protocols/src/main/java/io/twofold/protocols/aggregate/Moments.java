@@ -21,6 +21,7 @@ public final class Moments {
   private final Summation rows;
   private final List<Term> terms = new ArrayList<>();
   private final List<Total> nonFinite = new ArrayList<>();
+  private final Bit kept;
   private final Total count;
 
   /** A quantity that the finishing circuit can compute from the sums. */
@@ -28,12 +29,26 @@ public final class Moments {
 
   public Moments(Summation rows, List<Num> variables, Bit wanted) {
     this.rows = rows;
-    Bit kept = rows.keep(wanted.andNot(Bit.any(variables.stream().map(Num::isNull).toList())));
+    kept = rows.keep(wanted.andNot(Bit.any(variables.stream().map(Num::isNull).toList())));
     count = rows.count(kept);
     for (Num x : variables) {
       terms.add(Term.of(x, kept.and(x.isFinite())));
       nonFinite.add(rows.count(kept.andNot(x.isFinite())));
     }
+  }
+
+  /** The rows that count. */
+  Bit kept() {
+    return kept;
+  }
+
+  /** A variable in its own units, and zero on the rows that do not count. */
+  Int term(int variable) {
+    return terms.get(variable).value().held();
+  }
+
+  Scale scale(int variable) {
+    return terms.get(variable).scale();
   }
 
   public Real count(Totals totals) {
@@ -60,7 +75,7 @@ public final class Moments {
   }
 
   private Int product(int[] variables, int from, int to) {
-    Int first = terms.get(variables[from]).value().held();
+    Int first = term(variables[from]);
     return to - from == 1 ? first : first.times(product(variables, from + 1, to));
   }
 
@@ -93,19 +108,22 @@ public final class Moments {
 
   /** Noise of e on each row gives a comoment of at most n * sum(e^2). */
   private Function<Totals, Bit> varies(int variable) {
-    Accuracy errors = terms.get(variable).value().accuracy();
-    if (errors.isExact()) {
+    if (terms.get(variable).value().isExact()) {
       return totals -> Bit.TRUE;
     }
     Moment spread = comoment(variable, variable);
+    Moment noise = squaredNoise(variable);
+    return totals ->
+        count(totals).times(noise.apply(totals)).minus(spread.apply(totals)).isNegative();
+  }
+
+  /** A bound on the sum of the squares of a variable's errors; a public zero if it is exact. */
+  Moment squaredNoise(int variable) {
+    Accuracy errors = terms.get(variable).value().accuracy();
     Moment squares = raw(variable, variable);
-    return totals -> {
-      Real n = count(totals);
-      Real noise =
-          twiceSquared(n, errors.absolute())
-              .plus(twiceSquared(squares.apply(totals), errors.relative()));
-      return n.times(noise).minus(spread.apply(totals)).isNegative();
-    };
+    return totals ->
+        twiceSquared(count(totals), errors.absolute())
+            .plus(twiceSquared(squares.apply(totals), errors.relative()));
   }
 
   private static Real twiceSquared(Real weight, double error) {
@@ -118,6 +136,11 @@ public final class Moments {
   public Num statistic(Totals totals, Num value) {
     Blur blur = terms.stream().map(Term::blur).reduce(Blur.NONE, Blur::worse);
     return value.blurred(blur).nanWhere(anyNonFinite(totals));
+  }
+
+  /** Whether a variable is neither NaN nor infinite on any row that counts. */
+  Bit isFinite(Totals totals, int variable) {
+    return totals.read(nonFinite.get(variable)).isZero();
   }
 
   public Bit anyNonFinite(Totals totals) {

@@ -46,7 +46,7 @@ public final class Spread {
     return totals -> Exponentials.sqrt((Num) variance.finish(totals));
   }
 
-  /** NULL where a variable is constant. */
+  /** NULL where a variable is constant, even if the other holds a NaN. */
   public static Aggregate correlation(Summation rows, Num x, Num y, Bit wanted) {
     Moments moments = new Moments(rows, List.of(x, y), wanted);
     Moments.Moment xy = moments.central(0, 1);
@@ -55,8 +55,11 @@ public final class Spread {
     return totals -> {
       Real spread = xx.apply(totals).times(yy.apply(totals));
       Real root = Exponentials.sqrt(Num.of(spread)).real();
-      return ratio(moments, totals, xy.apply(totals).divide(root), spread)
-          .nullWhere(moments.fewerThan(totals, 2));
+      Bit xConstant = xx.apply(totals).isZero().and(moments.isFinite(totals, 0));
+      Bit yConstant = yy.apply(totals).isZero().and(moments.isFinite(totals, 1));
+      return moments
+          .statistic(totals, Num.of(xy.apply(totals).divide(root)))
+          .nullWhere(Bit.any(List.of(xConstant, yConstant, moments.fewerThan(totals, 2))));
     };
   }
 
@@ -99,7 +102,7 @@ public final class Spread {
   }
 
   /** A statistic that is NULL where its divisor is zero, unless it is NaN. */
-  static Num ratio(Moments moments, Totals totals, Real quotient, Real divisor) {
+  private static Num ratio(Moments moments, Totals totals, Real quotient, Real divisor) {
     return moments
         .statistic(totals, Num.of(quotient))
         .nullWhere(divisor.isZero().andNot(moments.anyNonFinite(totals)));

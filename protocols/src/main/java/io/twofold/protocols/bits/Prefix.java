@@ -11,8 +11,14 @@ public enum Prefix {
   /** Brent and Kung's: 2 log n rounds and 2n gates. For many rows. */
   FEW_GATES;
 
+  /** Past this many items, Sklansky's gates take longer than the rounds that they save. */
+  private static final int LONG_LIST = 256;
+
   /** Item i of the result combines items 0 to i; {@code combine} takes the earlier part first. */
   public <T> List<T> scan(List<T> items, BinaryOperator<T> combine) {
+    if (this == FEW_ROUNDS && items.size() > LONG_LIST) {
+      return FEW_GATES.scan(items, combine);
+    }
     List<T> out = new ArrayList<>(items);
     int size = out.size();
     for (int step = 1; step < size; step *= 2) {

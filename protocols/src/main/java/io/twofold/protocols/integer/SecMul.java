@@ -6,6 +6,7 @@ import io.twofold.protocols.circuit.RingOp;
 import io.twofold.protocols.circuit.SecMulRes;
 import io.twofold.protocols.circuit.Wire;
 import java.math.BigInteger;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -42,10 +43,42 @@ public final class SecMul {
     return Widening.of(circuit, shares, range, range.shareBits() + SLACK_BITS);
   }
 
+  /** The sum of the products of two lists, under one correction. */
+  public static Int dot(List<Int> xs, List<Int> ys) {
+    Circuit circuit = xs.get(0).circuit();
+    Int local = xs.get(0).constant(0);
+    Interval range = Interval.ZERO;
+    List<SecMulRes.Factors> mixed = new ArrayList<>();
+    List<Wire> parts = new ArrayList<>();
+    for (int i = 0; i < xs.size(); i++) {
+      Int x = xs.get(i);
+      Int y = ys.get(i);
+      if (hasPublicFactor(x, y)) {
+        local = local.plus(product(x, y));
+      } else {
+        range = range.plus(range(x, y));
+        mixed.addAll(mixedTerms(x, y));
+        ownTerm(x, y).ifPresent(parts::add);
+      }
+    }
+    if (!mixed.isEmpty()) {
+      parts.add(SecMulRes.sum(circuit, mixed));
+    }
+    if (parts.isEmpty()) {
+      return local;
+    }
+    Wire shares = parts.stream().reduce(circuit::add).orElseThrow();
+    return local.plus(Widening.of(circuit, shares, range, range.shareBits() + SLACK_BITS));
+  }
+
+  private static boolean hasPublicFactor(Int x, Int y) {
+    return x.isConstant() || y.isConstant() || x.clear() != null || y.clear() != null;
+  }
+
   /** Shares of the sum of x * y over the batch, as one row. */
   public static Wire total(Int x, Int y) {
     List<SecMulRes.Factors> mixed = mixedTerms(x, y);
-    if (x.isConstant() || y.isConstant() || x.clear() != null || y.clear() != null) {
+    if (hasPublicFactor(x, y)) {
       return product(x, y).total();
     }
     Circuit circuit = x.circuit();

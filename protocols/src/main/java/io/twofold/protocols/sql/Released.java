@@ -22,14 +22,20 @@ import java.util.List;
  * @param significantBits 0 for an exact value, held in additive shares of {@code bits} bits at this
  *     scale; else the value is under XOR: a significand, its sign in bit 63, and then its exponent
  * @param flags NULL, NaN, plus infinity and minus infinity; at most one is set
+ * @param parts those of a struct or an array, whose own value is then zero; else none
  */
-public record Released(Wire value, int bits, Scale scale, int significantBits, List<Bit> flags) {
+public record Released(
+    Wire value, int bits, Scale scale, int significantBits, List<Bit> flags, List<Released> parts) {
   private static final int SIGN_BIT = 63;
   private static final int EXPONENT_BITS = 32;
 
   public static Released of(Context context, Value value, Bit present) {
     Bit valid = present.andNot(value.isNull());
     Bit isNull = present.and(value.isNull());
+    if (value instanceof Parts whole) {
+      List<Released> parts = whole.parts().stream().map(part -> of(context, part, valid)).toList();
+      return new Released(context.integer(0).shares(), 1, Scale.WHOLE, 0, List.of(isNull), parts);
+    }
     if (value instanceof Num number) {
       List<Bit> flags =
           List.of(
@@ -63,11 +69,11 @@ public record Released(Wire value, int bits, Scale scale, int significantBits, L
     digits.addAll(Collections.nCopies(EXPONENT_BITS - length, exponent.get(length - 1)));
     Bit nonZero = shown.andNot(rounded.zero());
     Wire joined = join(context.circuit(), digits.stream().map(nonZero::and).toList());
-    return new Released(joined, digits.size(), Scale.WHOLE, significant, flags);
+    return new Released(joined, digits.size(), Scale.WHOLE, significant, flags, List.of());
   }
 
   private static Released exact(Int held, Scale scale, List<Bit> flags) {
-    return new Released(held.shares(), held.range().signedBits(), scale, 0, flags);
+    return new Released(held.shares(), held.range().signedBits(), scale, 0, flags, List.of());
   }
 
   /** XOR shares of the number that has these bits. */
