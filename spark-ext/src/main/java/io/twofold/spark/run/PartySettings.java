@@ -113,7 +113,7 @@ public final class PartySettings {
     notices();
   }
 
-  String triples() {
+  public String triples() {
     return required("triples");
   }
 

@@ -1,0 +1,208 @@
+package io.twofold.cli.sql;
+
+import io.twofold.api.TableSharing;
+import io.twofold.api.TwofoldExtension;
+import io.twofold.datasets.input.FileInput;
+import io.twofold.datasets.input.ReadOptions;
+import io.twofold.datasets.reveal.Answer;
+import io.twofold.datasets.reveal.Reveal;
+import io.twofold.datasets.share.Destination;
+import io.twofold.datasets.share.SharingOptions;
+import io.twofold.datasets.share.SurveyedTable;
+import io.twofold.datasets.source.Input;
+import io.twofold.protocols.Party;
+import io.twofold.protocols.Profile;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.channel.PartyKeys;
+import io.twofold.spark.engine.PartyEngine;
+import io.twofold.spark.engine.Statement;
+import io.twofold.spark.plan.SecurePlan;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.storage.Storage;
+import io.twofold.spark.triples.Dealing;
+import io.twofold.spark.triples.Demand;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.assertj.core.api.SoftAssertions;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** Every role of one study in this JVM, beside plain Spark on the same tables. */
+final class Study {
+  static final Storage STORAGE = new Storage(new Configuration());
+
+  private static final AtomicInteger RUNS = new AtomicInteger();
+  private static final Map<String, Object> MEANING =
+      Map.of(
+          "spark.sql.ansi.enabled",
+          "false",
+          "spark.sql.session.timeZone",
+          "UTC",
+          "spark.sql.shuffle.partitions",
+          "2");
+
+  private final SparkSession plain;
+  private final Path root;
+  private final String kafka;
+
+  Study(SparkSession spark, Path root, String kafka) {
+    this.root = root;
+    this.kafka = kafka;
+    plain =
+        SparkSession.builder()
+            .config(MEANING)
+            .config("spark.sql.codegen.wholeStage", false)
+            .create();
+    for (Party party : Party.values()) {
+      PartyKeys.generate(STORAGE, path(party, "party"));
+    }
+  }
+
+  SparkSession plain() {
+    return plain;
+  }
+
+  /** Shares the result of a plain query, which is also the oracle's table. */
+  Study table(String name, String query, UnaryOperator<TableSharing> flags) {
+    return table(name, plain.sql(query), flags);
+  }
+
+  Study table(String name, Dataset<Row> frame, UnaryOperator<TableSharing> flags) {
+    frame.createOrReplaceTempView(name);
+    flags
+        .apply(TableSharing.of(frame, name))
+        .writeTo(path(Party.ONE, "data"), path(Party.TWO, "data"));
+    return this;
+  }
+
+  /** Shares a CSV file as the command does, so that its decimals are held as written. */
+  Study csv(String name, Path file, SharingOptions options) {
+    plain
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .csv(file.toString())
+        .cache()
+        .createOrReplaceTempView(name);
+    Input input = FileInput.open(STORAGE, () -> plain, file.toString(), ReadOptions.DETECT);
+    try (SurveyedTable table = SurveyedTable.of(name, input, options)) {
+      table.write(Destination.of(STORAGE, path(Party.ONE, "data"), path(Party.TWO, "data")));
+    }
+    return this;
+  }
+
+  Study csv(String name, String text, SharingOptions options) {
+    try {
+      return csv(name, Files.writeString(root.resolve(name + ".csv"), text), options);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Checks that each query gives what plain Spark gives. */
+  void assertLikeSpark(String... queries) {
+    List<Answer> answers = run(queries);
+    SoftAssertions softly = new SoftAssertions();
+    for (int i = 0; i < queries.length; i++) {
+      softly
+          .assertThat(Oracle.difference(answers.get(i), plain.sql(queries[i])))
+          .as(queries[i])
+          .isEmpty();
+    }
+    softly.assertAll();
+  }
+
+  List<List<Object>> rows(String query) {
+    return run(query).get(0).rows();
+  }
+
+  List<Answer> run(String... statements) {
+    return run(Profile.SEALED, statements);
+  }
+
+  List<Answer> run(Profile profile, String... statements) {
+    String run = compute(profile, statements);
+    return Reveal.answers(STORAGE, path(Party.ONE, run), path(Party.TWO, run));
+  }
+
+  /** Plans, deals and runs, and returns the name of the run and of each party's result folder. */
+  String compute(Profile profile, String... statements) {
+    String run = newRun();
+    List<SparkSession> sessions = both(party -> session(party, run, profile));
+    List<List<Statement>> plans =
+        both(party -> Statement.parse(sessions.get(party.id() - 1), List.of(statements)));
+    Demand demand =
+        new Demand(plans.get(0).stream().map(each -> each.plan().demand(Supply.SHAPED)).toList());
+    Dealing.forDemand(plain, demand, 1, path(Party.ONE, "triples"), path(Party.TWO, "triples"));
+    both(
+        party -> {
+          SparkSession session = sessions.get(party.id() - 1);
+          new PartyEngine(session, CollectionConverters.asJava(session.conf().getAll()))
+              .run(() -> plans.get(party.id() - 1));
+          return run;
+        });
+    return run;
+  }
+
+  SecurePlan plan(String query) {
+    return Statement.parse(session(Party.ONE, "plan", Profile.SEALED), List.of(query))
+        .get(0)
+        .plan();
+  }
+
+  static String newRun() {
+    return "run" + RUNS.incrementAndGet();
+  }
+
+  SparkSession session(Party party, String run, Profile profile) {
+    Map<String, Object> conf = new HashMap<>(MEANING);
+    Map.of(
+            "party", Integer.toString(party.id()),
+            "run", run,
+            "data", path(party, "data"),
+            "triples", path(party, "triples"),
+            "out", path(party, run),
+            "kafka", kafka,
+            "key", path(party, "party.key"),
+            "peerKey", path(party.other(), "party.pub"),
+            "profile", profile.label(),
+            "lanes", "2")
+        .forEach((name, value) -> conf.put(PartySettings.PREFIX + name, value));
+    conf.put(PartySettings.PREFIX + "progress", "false");
+    return SparkSession.builder().config(conf).withExtensions(new TwofoldExtension()).create();
+  }
+
+  String path(Party party, String name) {
+    return root.resolve("party" + party.id()).resolve(name).toString();
+  }
+
+  static <T> List<T> both(Function<Party, T> action) {
+    List<CompletableFuture<T>> started =
+        Stream.of(Party.values())
+            .map(
+                party ->
+                    CompletableFuture.supplyAsync(
+                        () -> action.apply(party), task -> new Thread(task).start()))
+            .toList();
+    try {
+      CompletableFuture.allOf(started.toArray(CompletableFuture[]::new)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
+    return started.stream().map(CompletableFuture::join).toList();
+  }
+}

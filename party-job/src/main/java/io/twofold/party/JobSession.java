@@ -1,0 +1,32 @@
+package io.twofold.party;
+
+import io.twofold.api.TwofoldExtension;
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.sql.SparkSession;
+
+/** A job's own Spark session. A Spark context that is there is used, and left running. */
+record JobSession(SparkSession spark, boolean borrowed) implements AutoCloseable {
+  static JobSession open(String name, Map<String, String> settings) {
+    boolean borrowed = SparkSession.getDefaultSession().isDefined();
+    SparkConf conf =
+        new SparkConf()
+            .setIfMissing("spark.master", "local[*]")
+            .setIfMissing("spark.app.name", name)
+            .setIfMissing("spark.sql.ansi.enabled", "false")
+            .setIfMissing("spark.sql.session.timeZone", "UTC");
+    settings.forEach(conf::set);
+    SparkSession.Builder builder = SparkSession.builder().config(conf);
+    if (!conf.get("spark.sql.extensions", "").contains(TwofoldExtension.class.getName())) {
+      builder.withExtensions(new TwofoldExtension());
+    }
+    return new JobSession(builder.create(), borrowed);
+  }
+
+  @Override
+  public void close() {
+    if (!borrowed) {
+      spark.stop();
+    }
+  }
+}

@@ -1,0 +1,192 @@
+package io.twofold.party;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.engine.PartyEngine;
+import io.twofold.spark.run.PartySettings;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import scala.jdk.javaapi.CollectionConverters;
+
+/** Computes one party's share of a result. */
+@Command(
+    name = "party",
+    sortOptions = false,
+    description = "Computes this party's share of a result, with the other party.")
+public final class PartyJob {
+  @Option(names = "--id", required = true, paramLabel = "1|2", description = "Which party this is.")
+  private String id;
+
+  @Option(
+      names = "--run",
+      required = true,
+      paramLabel = "NAME",
+      description = "The same at both parties; giving it again resumes the run.")
+  private String run;
+
+  @Mixin private QueryFlags query;
+
+  @Option(
+      names = "--triples",
+      required = true,
+      paramLabel = "DIR",
+      description = "This party's triple tables.")
+  private String triples;
+
+  @Option(
+      names = "--kafka",
+      required = true,
+      paramLabel = "HOST:PORT",
+      description = "The Kafka brokers.")
+  private String kafka;
+
+  @Option(
+      names = "--kafka-properties",
+      paramLabel = "FILE",
+      description = "Kafka client properties, for TLS and SASL.")
+  private @Nullable String kafkaProperties;
+
+  @Option(names = "--topic", paramLabel = "NAME", description = "A topic that was made beforehand.")
+  private @Nullable String topic;
+
+  @Option(
+      names = "--key",
+      required = true,
+      paramLabel = "FILE",
+      description = "This party's .key file.")
+  private String key;
+
+  @Option(
+      names = "--peer-key",
+      required = true,
+      paramLabel = "FILE",
+      description = "The other party's .pub file.")
+  private String peerKey;
+
+  @Option(
+      names = "--out",
+      required = true,
+      paramLabel = "DIR",
+      description = "Where the result share goes.")
+  private String out;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "SECONDS",
+      description = "How long an absent party is awaited (default 300).")
+  private @Nullable String timeout;
+
+  @Option(names = "--master", paramLabel = "URL", description = "The Spark master.")
+  private @Nullable String master;
+
+  @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A Spark setting.")
+  private Map<String, String> conf = new LinkedHashMap<>();
+
+  @Option(names = "--verbose", description = "Show the stack trace of an error.")
+  private boolean verbose;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      description = "Show this help.")
+  private boolean help;
+
+  private PartyJob() {}
+
+  public static void main(String[] args) {
+    int status = run(new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
+    if (status != 0) {
+      System.exit(status);
+    }
+  }
+
+  /** Runs the party, and returns the exit status. */
+  public static int run(PrintWriter notices, String... args) {
+    PartyJob job = new PartyJob();
+    CommandLine command = new CommandLine(job).setExpandAtFiles(false);
+    try {
+      command.parseArgs(args);
+      if (job.help) {
+        command.usage(System.out);
+      } else {
+        job.compute();
+      }
+      return 0;
+    } catch (CommandLine.ParameterException e) {
+      notices.println(e.getMessage());
+      if (!CommandLine.UnmatchedArgumentException.printSuggestions(e, notices)) {
+        notices.println("See party --help.");
+      }
+      return 2;
+    } catch (Exception | VirtualMachineError e) {
+      return job.report(e, notices);
+    }
+  }
+
+  /** Only Twofold's own messages are known to hold no secret. */
+  private int report(Throwable error, PrintWriter notices) {
+    Optional<Throwable> known =
+        ExceptionUtils.getThrowableList(error).stream()
+            .filter(each -> each instanceof Refusal || each instanceof Failure)
+            .findFirst();
+    Throwable root = ExceptionUtils.getRootCause(error);
+    notices.println(
+        known
+            .map(Throwable::getMessage)
+            .orElse(
+                root instanceof OutOfMemoryError
+                    ? "Party "
+                        + id
+                        + " ran out of memory.\nGive it more, as in --conf spark.driver.memory=8g."
+                    : "Party "
+                        + id
+                        + " met an unexpected "
+                        + root.getClass().getName()
+                        + ".\nGive --verbose to see where."));
+    if (verbose) {
+      error.printStackTrace(notices);
+    }
+    return known.orElse(error) instanceof Refusal ? 2 : 1;
+  }
+
+  private void compute() {
+    Map<String, String> settings = new LinkedHashMap<>(conf);
+    settings.putAll(query.settings());
+    Map<String, @Nullable String> given = new LinkedHashMap<>();
+    given.put("party", id);
+    given.put("run", run);
+    given.put("triples", triples);
+    given.put("kafka", kafka);
+    given.put("kafkaProperties", kafkaProperties);
+    given.put("topic", topic);
+    given.put("key", key);
+    given.put("peerKey", peerKey);
+    given.put("out", out);
+    given.put("timeout", timeout);
+    given.forEach(
+        (name, value) -> {
+          if (value != null) {
+            settings.put(PartySettings.PREFIX + name, value);
+          }
+        });
+    if (master != null) {
+      settings.put("spark.master", master);
+    }
+    String name = "Twofold " + PartySettings.from(settings).party().label();
+    try (JobSession session = JobSession.open(name, settings)) {
+      SparkSession spark = session.spark();
+      new PartyEngine(spark, CollectionConverters.asJava(spark.conf().getAll()))
+          .run(() -> query.plan(spark));
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package io.twofold.party;
+
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.engine.Statement;
+import io.twofold.spark.format.ResultColumn;
+import io.twofold.spark.format.TableColumn;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.plan.SecurePlan;
+import io.twofold.spark.triples.ByteSize;
+import io.twofold.spark.triples.StageDemand;
+import java.io.PrintWriter;
+import java.util.List;
+import java.util.Locale;
+
+/** A secure plan in words: its steps, its cost, and who learns what. */
+final class PlanReport {
+  private PlanReport() {}
+
+  static void print(Statement statement, PrintWriter out) {
+    SecurePlan plan = statement.plan();
+    out.println(statement.sql());
+    out.println();
+    out.println("Steps, under the " + plan.profile().label() + " profile:");
+    plan.steps().forEach(step -> out.println("  " + step.name() + " " + step.summary()));
+    out.printf(
+        Locale.ROOT,
+        "Cost: %d rounds, %s between the parties, and %s from the dealer.%n",
+        plan.rounds(),
+        ByteSize.show(plan.bytes()),
+        ByteSize.show(
+            plan.demand(Supply.SHAPED).stages().stream().mapToLong(PlanReport::dealerBytes).sum()));
+    out.println("Discloses:");
+    out.println(
+        "  to the parties: the query, and what each table's manifest holds (see `twofold inspect`)");
+    for (TableManifest table : plan.tables()) {
+      List<String> open =
+          table.columns().stream().filter(c -> !c.secret()).map(TableColumn::name).toList();
+      out.printf(
+          Locale.ROOT,
+          "    %s: %d rows, and %s%n",
+          table.name(),
+          table.rows(),
+          open.isEmpty() ? "no public column" : "the public columns " + String.join(", ", open));
+    }
+    out.println("  to the dealer: how much of each kind of material the steps take");
+    out.println("  to Kafka's operator: the sizes and times of the messages");
+    out.printf(
+        Locale.ROOT,
+        "  to the analyst: the result (%s), and that it could have up to %d rows%n",
+        String.join(", ", plan.columns().stream().map(ResultColumn::name).toList()),
+        plan.result().rows());
+    plan.notices().forEach(out::println);
+    out.println();
+  }
+
+  private static long dealerBytes(StageDemand stage) {
+    int rest = (int) (stage.rows() % stage.batchRows());
+    return stage.rows() / stage.batchRows() * stage.recipe().correctionBytes(stage.batchRows())
+        + (rest == 0 ? 0 : stage.recipe().correctionBytes(rest));
+  }
+}

@@ -1,0 +1,84 @@
+package io.twofold.spark.catalyst.expression;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.real.Accuracy;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Rounding;
+import io.twofold.protocols.sql.Casts;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Truth;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.catalyst.Trees;
+import java.util.List;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.types.DataType;
+
+/** One expression being lowered, whose arguments are lowered when they are asked for. */
+record Call(ExpressionCompiler compiler, Expression expression) {
+  Context context() {
+    return compiler.context();
+  }
+
+  List<Expression> arguments() {
+    return Trees.list(expression.children());
+  }
+
+  Value value(int index) {
+    return compiler.argument(expression, arguments().get(index));
+  }
+
+  List<Value> values() {
+    return arguments().stream().map(each -> compiler.argument(expression, each)).toList();
+  }
+
+  /** Of a public argument only that is asked, so it may have any type. */
+  Bit anyNull() {
+    return Bit.any(
+        arguments().stream()
+            .map(each -> ((Truth) compiler.lower(new IsNull(each))).isTrue())
+            .toList());
+  }
+
+  Num num(int index) {
+    return asNumber(value(index));
+  }
+
+  List<Num> nums() {
+    return values().stream().map(this::asNumber).toList();
+  }
+
+  /** A value that can be ordered: false comes before true, and texts only compare for equality. */
+  private Num asNumber(Value value) {
+    if (value instanceof Truth truth) {
+      return Casts.toNumber(context(), truth);
+    }
+    if (value instanceof Num number) {
+      return number;
+    }
+    throw new Unsupported(
+        expression,
+        "Secret text can be tested with =, <> and IN. For more, share it with --category.");
+  }
+
+  Truth truth(int index) {
+    return (Truth) value(index);
+  }
+
+  DataType type(int index) {
+    return arguments().get(index).dataType();
+  }
+
+  /** An argument that must be a whole number known beforehand. */
+  int constantInt(int index) {
+    Num number = num(index);
+    if (!number.real().isConstant() || !number.isNull().isFalse()) {
+      throw new Unsupported(expression, "Its argument " + (index + 1) + " must be a constant.");
+    }
+    return Rounding.floor(number.real(), Accuracy.NONE).range().low().intValueExact();
+  }
+
+  Unsupported unsupported() {
+    return new Unsupported(expression);
+  }
+}

@@ -1,0 +1,152 @@
+package io.twofold.spark.catalyst.expression;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.integer.OneHot;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Fixed;
+import io.twofold.protocols.real.Scale;
+import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Text;
+import io.twofold.protocols.sql.Truth;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.format.Flag;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The few public values that a secret can have, each with the bit that says whether a row has it.
+ * Exactly one bit is set on each row.
+ *
+ * @param values as Catalyst holds them, NULL among them if it can occur
+ */
+public record Domain(List<Literal> values, List<Bit> bits) {
+  /** The most values of one key, and the most groups that several secret keys may span. */
+  public static final int LIMIT = 4096;
+
+  /** Empty where the bounds allow more than {@link #LIMIT} values, or the value is inexact. */
+  static Optional<Domain> of(Value value, DataType type, List<BigInteger> categories) {
+    Domain domain = new Domain(new ArrayList<>(), new ArrayList<>());
+    domain.add(null, type, value.isNull());
+    Bit known = value.isNull().not();
+    if (value instanceof Truth truth) {
+      domain.add(false, type, truth.isFalse());
+      domain.add(true, type, truth.isTrue());
+    } else if (value instanceof Text text) {
+      if (text.list().isEmpty() || text.list().size() > LIMIT) {
+        return Optional.empty();
+      }
+      List<Bit> places = text.oneHot();
+      for (int i = 0; i < places.size(); i++) {
+        UTF8String word = UTF8String.fromBytes(Encoding.toText(text.list().get(i)));
+        domain.add(word, type, places.get(i).and(known));
+      }
+    } else if (!known.isFalse() && !domain.addNumbers((Num) value, type, categories)) {
+      return Optional.empty();
+    }
+    return Optional.of(domain);
+  }
+
+  private boolean addNumbers(Num number, DataType type, List<BigInteger> categories) {
+    if (!number.real().isExactFixed() || number.blur() != Blur.NONE) {
+      return false;
+    }
+    Fixed fixed = number.real().toFixed();
+    Interval range = fixed.held().range();
+    boolean narrow = range.high().subtract(range.low()).compareTo(BigInteger.valueOf(LIMIT)) <= 0;
+    if (categories.isEmpty() ? !narrow : categories.size() > LIMIT) {
+      return false;
+    }
+    List<BigInteger> members =
+        categories.isEmpty()
+            ? Stream.iterate(range.low(), range::contains, BigInteger.ONE::add).toList()
+            : categories;
+    OneHot places = narrow ? OneHot.of(fixed.held()) : null;
+    Set<Object> seen = new HashSet<>();
+    for (BigInteger member : members) {
+      Bit has = places != null ? places.at(member) : fixed.held().plus(member.negate()).isZero();
+      try {
+        Object plain = PlainValues.catalyst(fixed.scale().valueOf(member), type);
+        if (!seen.add(plain)) {
+          return false;
+        }
+        add(plain, type, has.and(number.isOrdinary()));
+      } catch (ArithmeticException beyondTheType) {
+        // Bounds are rounded outward, so a column's own may just pass the end of its type.
+        if (!member.equals(range.high()) || member.bitCount() != 1) {
+          return false;
+        }
+      }
+    }
+    Bit known = number.isNull().not();
+    addFloating(Double.NaN, type, number.nan().and(known));
+    addFloating(Double.POSITIVE_INFINITY, type, number.isPlusInfinity().and(known));
+    addFloating(Double.NEGATIVE_INFINITY, type, number.isMinusInfinity().and(known));
+    return true;
+  }
+
+  private void addFloating(double value, DataType type, Bit has) {
+    add(type instanceof FloatType ? (Object) (float) value : (Object) value, type, has);
+  }
+
+  private void add(@Nullable Object value, DataType type, Bit has) {
+    if (!has.isFalse()) {
+      values.add(new Literal(value, type));
+      bits.add(has);
+    }
+  }
+
+  /** The secret value that a public table gives: one entry for each value of the domain. */
+  Value lookUp(Context context, List<@Nullable Object> entries, DataType type) {
+    Map<Flag, Bit> flags = new EnumMap<>(Flag.class);
+    Map<BigDecimal, Bit> holds = new TreeMap<>();
+    for (int i = 0; i < entries.size(); i++) {
+      Object entry = entries.get(i);
+      Optional<Flag> flag = PlainValues.flagOf(entry);
+      if (entry == null || flag.isPresent()) {
+        flags.merge(flag.orElseThrow(), bits.get(i), Bit::xor);
+      } else {
+        holds.merge(PlainValues.exact(entry, Leaves.Doubles.AS_WRITTEN), bits.get(i), Bit::xor);
+      }
+    }
+    List<Bit> members = List.copyOf(holds.values());
+    if (holds.isEmpty() && !PlainValues.isFloating(type)) {
+      return PlainValues.constant(context, null, type, Leaves.Doubles.AS_WRITTEN);
+    }
+    if (PlainValues.isText(type)) {
+      List<BigInteger> places =
+          IntStream.range(0, holds.size()).mapToObj(BigInteger::valueOf).toList();
+      return new Text(
+          OneHot.select(context.circuit(), members, places),
+          flags.getOrDefault(Flag.NULL, Bit.FALSE),
+          holds.keySet().stream().map(BigDecimal::toBigInteger).toList());
+    }
+    int digits = Math.max(0, holds.keySet().stream().mapToInt(BigDecimal::scale).max().orElse(0));
+    List<BigInteger> units =
+        holds.keySet().stream().map(n -> n.movePointRight(digits).toBigIntegerExact()).toList();
+    Int held =
+        holds.isEmpty() ? context.integer(0) : OneHot.select(context.circuit(), members, units);
+    return PlainValues.flagged(
+        Fixed.exact(context, held, Scale.decimal(digits)),
+        type,
+        flag -> flags.getOrDefault(flag, Bit.FALSE));
+  }
+}

@@ -1,0 +1,179 @@
+package io.twofold.spark.catalyst.expression;
+
+import io.twofold.protocols.aggregate.Aggregate;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Saturated;
+import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.Casts;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Truth;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.catalyst.Trees;
+import io.twofold.spark.catalyst.expression.Leaves.Doubles;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.RuntimeReplaceable;
+import org.apache.spark.sql.catalyst.expressions.Unevaluable;
+import org.apache.spark.sql.catalyst.expressions.With;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DecimalType;
+import org.apache.spark.sql.types.DoubleType;
+import org.apache.spark.sql.types.FloatType;
+
+/** Lowers the expressions of one circuit. It fails closed: what no registry lists is refused. */
+public final class ExpressionCompiler {
+  private final Leaves leaves;
+  private final IdentityHashMap<Expression, Value> lowered = new IdentityHashMap<>();
+
+  public ExpressionCompiler(Leaves leaves) {
+    this.leaves = leaves;
+  }
+
+  public Context context() {
+    return leaves.context();
+  }
+
+  public Value value(Expression expression) {
+    try {
+      return lower(expression);
+    } catch (Unsupported unsupported) {
+      throw unsupported.refusal();
+    }
+  }
+
+  /** Where a condition is true, and neither false nor NULL. */
+  public Bit holds(Expression condition) {
+    return ((Truth) value(condition)).isTrue();
+  }
+
+  /** Asks for an aggregate's sums, and returns how it is finished from them. */
+  public Aggregate aggregate(AggregateExpression call, Summation rows) {
+    Bit wanted = holds(call.filter().getOrElse(() -> Trees.TRUE));
+    try {
+      return AggregateFunctions.lower(this, call.aggregateFunction(), rows, wanted);
+    } catch (Unsupported unsupported) {
+      throw unsupported.refusal();
+    }
+  }
+
+  public Optional<Domain> domain(Expression expression) {
+    return Domain.of(value(expression), expression.dataType(), leaves.categories(expression));
+  }
+
+  /** A public double beside a binary column is binary too, so that equal doubles stay equal. */
+  Value argument(Expression parent, Expression child) {
+    boolean publicDouble = PlainValues.isFloating(child.dataType()) && !leaves.isSecret(child);
+    return publicDouble && leaves.isBinary(parent)
+        ? leaves.publicValue(child, Doubles.BINARY)
+        : lower(child);
+  }
+
+  boolean isBinary(Expression expression) {
+    return leaves.isBinary(expression);
+  }
+
+  Value lower(Expression expression) {
+    Value value = lowered.get(expression);
+    if (value == null) {
+      value = leaves.isSecret(expression) ? lowerSecret(expression) : lowerPublic(expression);
+      lowered.put(expression, value);
+    }
+    return value;
+  }
+
+  /** Public arithmetic is exact too, so that it neither overflows nor rounds beside a secret. */
+  private Value lowerPublic(Expression expression) {
+    if (!PlainValues.isSupported(expression.dataType())) {
+      throw new Unsupported(
+          expression, "Its type is " + expression.dataType().sql() + "; cast it to STRING.");
+    }
+    if (ScalarFunctions.isExactArithmetic(expression)) {
+      return call(expression);
+    }
+    Value value = leaves.publicValue(expression, Doubles.AS_WRITTEN);
+    boolean rounded =
+        expression.dataType() instanceof DoubleType && !expression.children().isEmpty();
+    return rounded ? ((Num) value).blurred(Blur.ROUNDED) : value;
+  }
+
+  private Value lowerSecret(Expression expression) {
+    if (expression instanceof Attribute column) {
+      return leaves.secretValue(column);
+    }
+    if (expression instanceof With with) {
+      return lower(Trees.inlined(with));
+    }
+    try {
+      return call(expression);
+    } catch (Unsupported unsupported) {
+      return throughPublicList(expression).orElseThrow(() -> unsupported);
+    }
+  }
+
+  private Value call(Expression expression) {
+    Optional<ScalarFunctions.Lowering> known = ScalarFunctions.find(expression);
+    if (known.isPresent()) {
+      return conform(known.get().apply(new Call(this, expression)), expression.dataType());
+    }
+    if (!(expression instanceof RuntimeReplaceable replaceable)) {
+      throw new Unsupported(expression);
+    }
+    try {
+      return lower(replaceable.replacement());
+    } catch (Unsupported unsupported) {
+      throw unsupported.within(expression);
+    }
+  }
+
+  /** A double overflows and underflows, and a decimal is rounded to the scale of its type. */
+  public static Value conform(Value value, DataType type) {
+    if (!(value instanceof Num number)) {
+      return value;
+    }
+    if (type instanceof DecimalType decimal) {
+      return Casts.round(number, decimal.scale());
+    }
+    if (PlainValues.isFloating(type)) {
+      return number.saturate(
+          type instanceof FloatType ? Saturated.Format.FLOAT : Saturated.Format.DOUBLE);
+    }
+    return number;
+  }
+
+  /**
+   * Any function of one secret that has few possible values: plain Spark evaluates it on each, and
+   * the circuit looks the answer up.
+   */
+  private Optional<Value> throughPublicList(Expression expression) {
+    List<Expression> open =
+        Trees.<Expression>list(expression.children()).stream()
+            .filter(child -> !child.references().isEmpty())
+            .distinct()
+            .toList();
+    if (open.size() != 1
+        || !PlainValues.isSupported(expression.dataType())
+        || expression instanceof Unevaluable) {
+      return Optional.empty();
+    }
+    Expression secret = open.get(0);
+    if (!PlainValues.isSupported(secret.dataType())) {
+      return Optional.empty();
+    }
+    return Domain.of(lower(secret), secret.dataType(), leaves.categories(secret))
+        .map(
+            domain -> {
+              List<Expression> cases =
+                  domain.values().stream()
+                      .map(
+                          value -> Trees.mapChildren(expression, c -> c.equals(secret) ? value : c))
+                      .toList();
+              return domain.lookUp(context(), leaves.evaluate(cases), expression.dataType());
+            });
+  }
+}

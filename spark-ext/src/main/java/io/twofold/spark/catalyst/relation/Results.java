@@ -1,0 +1,146 @@
+package io.twofold.spark.catalyst.relation;
+
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.real.Scale;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Parts;
+import io.twofold.protocols.sql.Released;
+import io.twofold.protocols.sql.Text;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.catalyst.Trees;
+import io.twofold.spark.catalyst.stage.Planner;
+import io.twofold.spark.catalyst.stage.Scope;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.format.ResultColumn;
+import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.plan.Publish;
+import io.twofold.spark.plan.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
+import org.apache.spark.sql.types.ArrayType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DayTimeIntervalType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructType;
+
+/** The output step: the analyst gets the result, and nothing that lies under it. */
+final class Results {
+  private final Planner planner;
+  private final Ranks ranks;
+
+  /** The table that is published, and how to read it. */
+  record Published(Table table, List<ResultColumn> columns, boolean ordered) {}
+
+  Results(Planner planner, Ranks ranks) {
+    this.planner = planner;
+    this.ranks = ranks;
+  }
+
+  Published publish(LogicalPlan query, Relation unranked) {
+    boolean sorted = !unranked.order().isEmpty();
+    Ranks.Ranked ranked = sorted ? ranks.rank(unranked) : null;
+    Relation relation =
+        ranked != null
+            ? ranked.relation()
+            : unranked.on(planner.publicRows().numbered(unranked.carrier()));
+    Expression rank = ranked != null && planner.isSecret(ranked.rank()) ? ranked.rank() : null;
+    List<Attribute> output = Trees.list(query.output());
+    Function<Scope, List<ResultColumn>> body =
+        scope -> {
+          Bit present = scope.expressions().holds(relation.live());
+          scope.outputBits(ResultManifest.PRESENT_FIELD, List.of(present));
+          if (rank != null) {
+            Int place = ((Num) scope.expressions().value(rank)).real().toFixed(present).held();
+            scope.output(ResultManifest.RANK_FIELD, place.shares(), Long.SIZE);
+          }
+          List<ResultColumn> columns = new ArrayList<>();
+          for (Attribute column : output) {
+            Value value = scope.expressions().value(relation.column(column));
+            columns.add(
+                release(
+                    scope,
+                    new Place(column.name(), "c" + columns.size(), column.dataType()),
+                    value,
+                    present));
+          }
+          return columns;
+        };
+    String details =
+        String.join(", ", output.stream().map(Attribute::name).toList())
+            + (relation.isFiltered() ? " where " + Trees.sql(relation.live()) : "");
+    Planner.Staged<List<ResultColumn>> stage =
+        planner.perRow(relation.carrier(), "SecureProject", details, body);
+    Set<String> underXor = new TreeSet<>(List.of(ResultManifest.PRESENT_FIELD));
+    stage.built().forEach(column -> noteXorFields(column, underXor));
+    boolean inOrder = (sorted && rank == null) || stage.table().rows() <= 1;
+    planner.add(new Publish(stage.table(), stage.fields(), underXor, !inOrder));
+    return new Published(stage.table(), stage.built(), rank != null);
+  }
+
+  private record Place(String name, String field, DataType type) {}
+
+  private static ResultColumn release(Scope scope, Place place, Value value, Bit present) {
+    DataType type = place.type;
+    if (type instanceof DayTimeIntervalType) {
+      throw new Refusal(
+          "The column " + place.name + " is an interval, which a result cannot hold.",
+          "Use datediff for a number of days.");
+    }
+    String flags = Flag.fieldOf(place.field);
+    if (value instanceof Parts whole) {
+      scope.outputBits(flags, padded(List.of(present.and(whole.isNull()))));
+      List<ResultColumn> parts = new ArrayList<>();
+      for (int i = 0; i < whole.parts().size(); i++) {
+        String field = place.field + "p" + i;
+        Place part =
+            type instanceof StructType struct
+                ? new Place(struct.fields()[i].name(), field, struct.fields()[i].dataType())
+                : new Place(Integer.toString(i), field, ((ArrayType) type).elementType());
+        parts.add(release(scope, part, whole.parts().get(i), present.andNot(whole.isNull())));
+      }
+      return new ResultColumn(
+          place.name, place.field, type.sql(), Encoding.number(0, 0), 0, 0, parts);
+    }
+    Released released = Released.of(scope.context(), value, present);
+    scope.outputBits(flags, padded(released.flags()));
+    scope.output(place.field, released.value(), released.bits());
+    Scale scale = released.scale();
+    Encoding encoding = Encoding.number(scale.fives(), scale.twos() - scale.fives());
+    if (released.significantBits() > 0 || value instanceof Text) {
+      encoding = Encoding.of(value instanceof Text ? Encoding.Kind.TEXT : Encoding.Kind.FLOATING);
+    }
+    String ddl = type instanceof StringType ? "STRING" : type.sql();
+    return new ResultColumn(
+        place.name,
+        place.field,
+        ddl,
+        encoding,
+        released.bits(),
+        released.significantBits(),
+        List.of());
+  }
+
+  private static List<Bit> padded(List<Bit> flags) {
+    return Stream.concat(flags.stream(), Stream.generate(() -> Bit.FALSE))
+        .limit(Flag.values().length)
+        .toList();
+  }
+
+  private static void noteXorFields(ResultColumn column, Set<String> fields) {
+    fields.add(Flag.fieldOf(column.field()));
+    if (column.encoding().kind() == Encoding.Kind.FLOATING) {
+      fields.add(column.field());
+    }
+    column.parts().forEach(part -> noteXorFields(part, fields));
+  }
+}

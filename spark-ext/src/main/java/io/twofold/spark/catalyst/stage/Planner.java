@@ -1,0 +1,203 @@
+package io.twofold.spark.catalyst.stage;
+
+import io.twofold.protocols.Profile;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.aggregate.Total;
+import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Program;
+import io.twofold.protocols.material.Supply;
+import io.twofold.protocols.real.Context;
+import io.twofold.spark.catalyst.Trees;
+import io.twofold.spark.catalyst.stage.Carrier.Index;
+import io.twofold.spark.plan.Combine;
+import io.twofold.spark.plan.Compute;
+import io.twofold.spark.plan.Feed;
+import io.twofold.spark.plan.Flow;
+import io.twofold.spark.plan.Layout;
+import io.twofold.spark.plan.Reduction;
+import io.twofold.spark.plan.Step;
+import io.twofold.spark.plan.Table;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.classic.SparkSession;
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
+
+/** Collects the steps of one statement, and knows which of its columns are secret. */
+public final class Planner {
+  private final PublicRows publicRows;
+  private final Profile profile;
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<ExprId, Secret> secrets = new HashMap<>();
+  private final Map<List<Expression>, List<@Nullable Object>> constants = new HashMap<>();
+  private final Map<List<Object>, Layout> layouts = new HashMap<>();
+  private int tables;
+  private int stages;
+
+  /** What a stage's circuit said of itself when it was built, and where its outputs lie. */
+  public record Staged<T>(T built, Table table, Map<String, Integer> fields) {}
+
+  /** What a summing stage's circuit gives: its totals for each of its secret cells, and more. */
+  public record Summed<T>(List<Total> totals, int cells, T more) {}
+
+  /** The public groups of a summing stage: each row's, unless there is just one. */
+  public record Groups(@Nullable Attribute ofRow, long count, int blockRows) {}
+
+  private record Compiled<T>(T built, Program program) {}
+
+  public Planner(SparkSession spark, Profile profile) {
+    this.publicRows = new PublicRows(spark);
+    this.profile = profile;
+  }
+
+  public PublicRows publicRows() {
+    return publicRows;
+  }
+
+  public List<Step> steps() {
+    return List.copyOf(steps);
+  }
+
+  public void add(Step step) {
+    steps.add(step);
+  }
+
+  /** A new table, in the order of an index. */
+  public Table table(Index index) {
+    return new Table("step" + tables++, index.rows(), index.blockRows(), null);
+  }
+
+  /** A new secret column. Secrecy is tracked by column: whatever reads one is secret. */
+  public Attribute secret(String name, DataType type, Secret secret) {
+    Attribute column = Trees.attribute(name, type);
+    secrets.put(column.exprId(), secret);
+    return column;
+  }
+
+  public boolean isSecret(Expression expression) {
+    return Trees.reads(expression, column -> secrets.containsKey(column.exprId()));
+  }
+
+  public boolean isBinary(Expression expression) {
+    return Trees.reads(expression, column -> isSecret(column) && secretOf(column).binary());
+  }
+
+  Secret secretOf(Attribute column) {
+    return Objects.requireNonNull(secrets.get(column.exprId()));
+  }
+
+  /** What plain Spark gives for expressions that read no column. */
+  public List<@Nullable Object> evaluate(List<Expression> expressions) {
+    return constants.computeIfAbsent(
+        expressions,
+        unused -> {
+          List<Expression> checked = expressions.stream().map(PublicExpressions::checked).toList();
+          InternalRow row =
+              publicRows.collect(Trees.select(checked, Carrier.range(1, 1).plan())).get(0);
+          List<@Nullable Object> values = new ArrayList<>();
+          for (int i = 0; i < checked.size(); i++) {
+            values.add(row.isNullAt(i) ? null : row.get(i, checked.get(i).dataType()));
+          }
+          return values;
+        });
+  }
+
+  /** Adds a stage that writes its outputs for each row of a numbered carrier. */
+  public <T> Staged<T> perRow(
+      Carrier carrier, String name, String details, Function<Scope, T> body) {
+    Inputs inputs = new Inputs(this, carrier);
+    Function<Supply, Compiled<T>> compiler = compiler(carrier, inputs, body);
+    Compiled<T> shaped = compiler.apply(Supply.SHAPED);
+    List<Feed> feeds = inputs.arrange(shaped.program.inputs(), null);
+    Table output = table(carrier.numbering());
+    addStage(name, details, shaped, compiler, new Compute.Wiring(feeds, null, output));
+    return new Staged<>(shaped.built, output, shaped.program.outputs());
+  }
+
+  /** Adds a stage that sums its outputs over each cell of each group. */
+  public <T> Staged<Summed<T>> summed(
+      Carrier carrier,
+      Groups groups,
+      String name,
+      String details,
+      Function<Scope, Summed<T>> body) {
+    Inputs inputs = new Inputs(this, carrier);
+    Function<Supply, Compiled<Summed<T>>> compiler = compiler(carrier, inputs, body);
+    Compiled<Summed<T>> shaped = compiler.apply(Supply.SHAPED);
+    int cells = shaped.built.cells;
+    Map<String, List<String>> outputs = new LinkedHashMap<>();
+    Map<String, Integer> fields = new LinkedHashMap<>();
+    for (Total total : shaped.built.totals) {
+      outputs.put(
+          total.field(),
+          IntStream.range(0, cells).mapToObj(c -> Summation.field(total, c)).toList());
+      fields.put(total.field(), total.bits());
+    }
+    Table totals = new Table("step" + tables++, groups.count * cells, groups.blockRows, null);
+    if (!fields.isEmpty()) {
+      List<Feed> feeds = inputs.arrange(shaped.program.inputs(), groups.ofRow);
+      Table partials = table(carrier.numbering());
+      Reduction reduction = new Reduction(groups.ofRow != null, cells, outputs);
+      addStage(name, details, shaped, compiler, new Compute.Wiring(feeds, reduction, partials));
+      add(new Combine(partials, fields, totals));
+    }
+    return new Staged<>(shaped.built, totals, fields);
+  }
+
+  private <T> Function<Supply, Compiled<T>> compiler(
+      Carrier carrier, Inputs inputs, Function<Scope, T> body) {
+    record Built<T>(T value, Circuit circuit) {}
+    return supply -> {
+      Built<T> built =
+          Context.precisely(
+              supply,
+              profile,
+              carrier.numbering().rows(),
+              context ->
+                  new Built<>(body.apply(new Scope(this, inputs, context)), context.circuit()));
+      return new Compiled<>(built.value, built.circuit.compile());
+    };
+  }
+
+  private <T> void addStage(
+      String name,
+      String details,
+      Compiled<T> shaped,
+      Function<Supply, Compiled<T>> compiler,
+      Compute.Wiring wiring) {
+    Function<Supply, Program> programs =
+        supply -> (supply == Supply.SHAPED ? shaped : compiler.apply(supply)).program;
+    add(new Compute(stages++, name, details, programs, wiring));
+  }
+
+  /** Adds the step that writes public values in the order of a numbered carrier, once. */
+  Layout layOut(Carrier carrier, List<Inputs.Operand> columns) {
+    Index index = carrier.numbering();
+    return layouts.computeIfAbsent(
+        List.of(index, columns),
+        unused -> {
+          List<Expression> expressions = new ArrayList<>(List.of(index.column()));
+          columns.forEach(column -> expressions.add(column.expression()));
+          LayoutEncoder encoder =
+              new LayoutEncoder(
+                  columns.stream().map(Inputs.Operand::name).toList(),
+                  columns.stream().map(Inputs.Operand::field).toList(),
+                  index.blockRows());
+          Flow pieces = publicRows.pieces(carrier, expressions, encoder);
+          long checksum = pieces.keepAndChecksum(index.blockRows());
+          Layout layout = new Layout(table(index), encoder.bitsByField(), pieces, checksum);
+          add(layout);
+          return layout;
+        });
+  }
+}

@@ -1,0 +1,93 @@
+package io.twofold.spark.engine;
+
+import io.twofold.protocols.Profile;
+import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.plan.Execution;
+import io.twofold.spark.plan.SecurePlan;
+import io.twofold.spark.plan.Workspace;
+import io.twofold.spark.run.PartyRun;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.run.StatementRun;
+import io.twofold.spark.run.Traffic;
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.Storage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+
+/** One party's whole run: plan, agree with the peer, compute, and write the result share. */
+public final class PartyEngine {
+  private final SparkSession spark;
+  private final Storage storage;
+  private final PartySettings settings;
+  private final ResultFolder out;
+  private final Path scratch;
+
+  /** Takes the {@code spark.twofold.*} settings from a Spark configuration. */
+  public PartyEngine(SparkSession spark, Map<String, String> conf) {
+    this.spark = spark;
+    storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    settings = PartySettings.from(conf);
+    out = new ResultFolder(storage, storage.qualify(settings.out()), settings.party());
+    // Shares of values on the way lie beside the triples, where the analyst never looks.
+    scratch = new Path(storage.qualify(settings.triples()), "work");
+  }
+
+  /** The peer is sought while the statements are planned, so it also hears of a refusal there. */
+  public void run(Supplier<List<Statement>> planning) {
+    try (PartyRun run = PartyRun.open(spark, storage, settings)) {
+      try {
+        List<Statement> statements = planning.get();
+        statements.forEach(statement -> statement.requireSharesOf(settings.party()));
+        out.claim(settings.runName());
+        if (settings.profile() == Profile.PAPER) {
+          System.err.println(Profile.PAPER_NOTICE);
+        }
+        List<StatementRun> agreed = run.agree(statements.stream().map(Statement::offer).toList());
+        List<ResultManifest.Statement> results = new ArrayList<>();
+        for (int i = 0; i < statements.size(); i++) {
+          results.add(complete(statements.get(i), agreed.get(i)));
+        }
+        out.finish(results);
+      } catch (Exception | Error e) {
+        run.abort(e);
+        throw e;
+      }
+    }
+  }
+
+  private ResultManifest.Statement complete(Statement statement, StatementRun run) {
+    Workspace workspace =
+        new Workspace(storage, new Path(scratch, run.id()), run.id(), settings.party());
+    if (!run.isCommitted()) {
+      long start = System.nanoTime();
+      BlockTable result =
+          describe(statement, run, Traffic.NONE, 0).blocks(out.root(), settings.party().id());
+      JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+      Traffic traffic = statement.query().run(new Execution(context, workspace, run, result));
+      out.keep(describe(statement, run, traffic, (System.nanoTime() - start) / 1e9));
+      run.commit();
+    }
+    storage.delete(workspace.folder());
+    return out.kept(run.id());
+  }
+
+  private static ResultManifest.Statement describe(
+      Statement statement, StatementRun run, Traffic traffic, double seconds) {
+    SecurePlan plan = statement.plan();
+    return new ResultManifest.Statement(
+        run.id(),
+        statement.sql(),
+        plan.profile().label(),
+        plan.columns(),
+        plan.result().rows(),
+        plan.result().blockRows(),
+        plan.ordered(),
+        plan.notices(),
+        new ResultManifest.Cost(plan.rounds(), traffic.bytes(), traffic.dealerBytes(), seconds));
+  }
+}

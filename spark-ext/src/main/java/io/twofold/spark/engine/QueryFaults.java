@@ -1,0 +1,82 @@
+package io.twofold.spark.engine;
+
+import io.twofold.protocols.Failure;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.catalyst.ShareTable;
+import io.twofold.spark.catalyst.node.SessionRules;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.storage.Storage;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.spark.SparkThrowable;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.SparkSession;
+
+/** Turns what Spark finds wrong with a query into a refusal. Spark has seen no secret by then. */
+final class QueryFaults {
+  private QueryFaults() {}
+
+  static <T> T refusing(SparkSession spark, Supplier<T> planning) {
+    try {
+      return planning.get();
+    } catch (StackOverflowError e) {
+      throw tooDeep();
+    } catch (Exception e) {
+      for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
+        if (cause instanceof Refusal || cause instanceof Failure) {
+          throw (RuntimeException) cause;
+        }
+        if (cause instanceof StackOverflowError) {
+          throw tooDeep();
+        }
+      }
+      throw translate(spark, e);
+    }
+  }
+
+  private static RuntimeException translate(SparkSession spark, Exception error) {
+    if (error instanceof AnalysisException analysis) {
+      if ("TABLE_OR_VIEW_NOT_FOUND".equals(analysis.getCondition())) {
+        return noTable(spark, analysis.getMessageParameters().getOrDefault("relationName", ""));
+      }
+      return new Refusal(
+          StringUtils.substringBefore(analysis.getSimpleMessage(), " SQLSTATE"), "Mend the SQL.");
+    }
+    Throwable root = ExceptionUtils.getRootCause(error);
+    String message = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+    if (root instanceof ArithmeticException && root instanceof SparkThrowable) {
+      return new Refusal(
+          "Arithmetic on public values failed: " + StringUtils.substringBefore(message, " Use "),
+          "Cast its operands to a wider type, such as DECIMAL(38, 0) or DOUBLE.");
+    }
+    boolean ofTheData =
+        root instanceof SparkThrowable known
+            && String.valueOf(known.getSqlState()).startsWith("22");
+    return ofTheData
+        ? new Refusal("The public part of the query failed: " + message, "Mend the SQL.")
+        : new Failure(
+            "Planning failed: " + root.getClass().getSimpleName() + ": " + message,
+            "Give --verbose to see where.",
+            error);
+  }
+
+  private static Refusal noTable(SparkSession spark, String name) {
+    PartySettings settings = SessionRules.settings(spark);
+    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    List<String> names =
+        settings.has("data") ? ShareTable.names(storage, settings.data()) : List.of();
+    return new Refusal(
+        "There is no table " + name + ".",
+        names.isEmpty()
+            ? "The data folder holds no share table; check --data."
+            : "The share tables are: " + String.join(", ", names) + ".");
+  }
+
+  private static Refusal tooDeep() {
+    return new Refusal(
+        "The query is nested too deeply to plan.",
+        "Flatten it, or split it into several statements.");
+  }
+}

@@ -1,0 +1,57 @@
+package io.twofold.spark.engine;
+
+import io.twofold.protocols.Party;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.storage.Storage;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.hadoop.fs.Path;
+
+/**
+ * A party's --out folder. It holds nothing but the result share, since the analyst gets all of it.
+ */
+record ResultFolder(Storage storage, Path root, Party party) {
+  private static final int MAX_NAME_BYTES = 1024;
+
+  /** Refuses, before any triple is spent, a folder that holds the result of another run. */
+  void claim(String run) {
+    Path claim = new Path(root, "run.txt");
+    byte[] name = run.getBytes(StandardCharsets.UTF_8);
+    boolean ours =
+        storage.exists(claim) && Arrays.equals(name, storage.read(claim, MAX_NAME_BYTES));
+    Path manifest = ResultManifest.file(root);
+    if (storage.exists(manifest)
+        && !(ours && ResultManifest.FORMAT.read(storage, manifest).party() == party.id())) {
+      throw new Refusal(
+          Storage.show(root) + " already holds another result share.",
+          "Give another --out, or remove that folder.");
+    }
+    storage.write(claim, out -> out.write(name));
+  }
+
+  /** Keeps a finished statement's description, for a run that is resumed after it. */
+  void keep(ResultManifest.Statement statement) {
+    ResultManifest.FORMAT.write(
+        storage, fileOf(statement.id()), new ResultManifest(party.id(), List.of(statement)));
+  }
+
+  ResultManifest.Statement kept(String id) {
+    if (!storage.exists(fileOf(id))) {
+      throw new Refusal(
+          "This run has finished before, and its result is not in " + Storage.show(root) + ".",
+          "Give the --out that it had, or a new --run at both parties.");
+    }
+    return ResultManifest.FORMAT.read(storage, fileOf(id)).statements().get(0);
+  }
+
+  void finish(List<ResultManifest.Statement> statements) {
+    ResultManifest.FORMAT.write(
+        storage, ResultManifest.file(root), new ResultManifest(party.id(), statements));
+  }
+
+  private Path fileOf(String id) {
+    return new Path(root, "result-" + id + "/statement.json");
+  }
+}

@@ -1,0 +1,136 @@
+package io.twofold.spark.plan;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectInputStream;
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/**
+ * Pieces on their way between block tables: a Spark shuffle, or a list at the driver while there is
+ * just one block on either side.
+ */
+public final class Flow {
+  private final JavaSparkContext spark;
+  private final List<Piece> local;
+  private final @Nullable JavaRDD<byte[]> spread;
+
+  /** Work on one block, which sends on the pieces that it returns. */
+  @FunctionalInterface
+  interface Station extends Serializable {
+    List<Piece> visit(int block, Iterator<Piece> arrived);
+  }
+
+  private Flow(JavaSparkContext spark, List<Piece> local, @Nullable JavaRDD<byte[]> spread) {
+    this.spark = spark;
+    this.local = local;
+    this.spread = spread;
+  }
+
+  public static Flow of(JavaSparkContext spark, List<Piece> pieces) {
+    return new Flow(spark, pieces, null);
+  }
+
+  /** Pieces travel as bytes, so that the cluster's choice of serializer does not matter. */
+  public static Flow of(JavaSparkContext spark, JavaRDD<Piece> pieces) {
+    return new Flow(spark, List.of(), pieces.map(Flow::pack));
+  }
+
+  /** Starts with a visit to each block of a table. */
+  static Flow from(JavaSparkContext spark, int blocks, Station station) {
+    if (blocks <= 1) {
+      return of(spark, List.of()).through(blocks, station);
+    }
+    JavaRDD<Integer> numbers =
+        spark.parallelize(IntStream.range(0, blocks).boxed().toList(), blocks);
+    return of(
+        spark, numbers.flatMap(b -> station.visit(b, List.<Piece>of().iterator()).iterator()));
+  }
+
+  /** Visits each block, also one that no piece is for. */
+  Flow through(int blocks, Station station) {
+    if (blocks == 0 || (spread == null && blocks == 1)) {
+      return of(spark, blocks == 0 ? List.of() : station.visit(0, local.iterator()));
+    }
+    JavaPairRDD<Integer, byte[]> addressed =
+        packed().mapToPair(bytes -> new Tuple2<>(ByteBuffer.wrap(bytes).getInt(), bytes));
+    return of(
+        spark,
+        addressed
+            .partitionBy(new HashPartitioner(blocks))
+            .values()
+            .map(Flow::unpack)
+            .mapPartitionsWithIndex((b, arrived) -> station.visit(b, arrived).iterator(), false));
+  }
+
+  /** Runs the flow, and brings what is left of it to the driver. */
+  List<Piece> collect() {
+    return spread == null ? local : spread.collect().stream().map(Flow::unpack).toList();
+  }
+
+  /** Adds the pieces up into the blocks of a table. */
+  void into(Workspace workspace, Table table, Map<String, Integer> bitsByField) {
+    Map<String, Integer> fields = new LinkedHashMap<>(bitsByField);
+    through(
+            table.blocks(),
+            (block, pieces) -> {
+              int rows = workspace.blocks(table).rowsIn(block);
+              workspace.write(table, block, Piece.assemble(pieces, rows, fields));
+              return List.of();
+            })
+        .collect();
+  }
+
+  /** Computes the pieces, keeps them until {@link #release}, and sums their checksums. */
+  public long keepAndChecksum(int blockRows) {
+    if (spread == null) {
+      return local.stream().mapToLong(piece -> piece.checksum(blockRows)).sum();
+    }
+    spread.persist(StorageLevel.DISK_ONLY());
+    return spread.map(bytes -> unpack(bytes).checksum(blockRows)).fold(0L, Long::sum);
+  }
+
+  void release() {
+    if (spread != null) {
+      spread.unpersist(false);
+    }
+  }
+
+  private JavaRDD<byte[]> packed() {
+    return spread != null
+        ? spread
+        : spark.parallelize(new ArrayList<>(local.stream().map(Flow::pack).toList()), 1);
+  }
+
+  private static byte[] pack(Piece piece) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    out.writeBytes(ByteBuffer.allocate(Integer.BYTES).putInt(piece.block).array());
+    SerializationUtils.serialize(piece, out);
+    return out.toByteArray();
+  }
+
+  private static Piece unpack(byte[] bytes) {
+    try (ObjectInputStream in =
+        new ObjectInputStream(
+            new ByteArrayInputStream(bytes, Integer.BYTES, bytes.length - Integer.BYTES))) {
+      return (Piece) in.readObject();
+    } catch (IOException | ClassNotFoundException e) {
+      throw new IllegalStateException("A shuffled piece could not be read", e);
+    }
+  }
+}
