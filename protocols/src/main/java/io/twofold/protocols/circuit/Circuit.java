@@ -1,6 +1,7 @@
 package io.twofold.protocols.circuit;
 
 import io.twofold.protocols.Party;
+import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.material.Mask;
 import io.twofold.protocols.material.Supply;
@@ -23,11 +24,21 @@ public final class Circuit {
   private final Map<Wire.Gate, Wire> known = new HashMap<>();
   private final Map<Object, Wire> built = new HashMap<>();
   private final Supply supply;
+  private final Profile profile;
 
   record Output(Wire wire, int bits) {}
 
-  public Circuit(Supply supply) {
+  public Circuit(Supply supply, Profile profile) {
     this.supply = supply;
+    this.profile = profile;
+  }
+
+  /**
+   * By how many bits a product is sent wider than it is, before a round is spent on widening it.
+   * The paper profile is for slow links, where a round is dear.
+   */
+  public int slackBits() {
+    return profile == Profile.PAPER ? 1024 : 40;
   }
 
   Supply supply() {

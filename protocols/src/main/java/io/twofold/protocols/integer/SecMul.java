@@ -18,9 +18,6 @@ import java.util.stream.Stream;
  * <p>Leaks nothing.
  */
 public final class SecMul {
-  /** Past this many bits above a product's own, widening it is cheaper than sending wider. */
-  private static final int SLACK_BITS = 40;
-
   private SecMul() {}
 
   public static Int product(Int x, Int y) {
@@ -40,7 +37,7 @@ public final class SecMul {
     }
     Wire crossed = SecMulRes.sum(circuit, mixed);
     Wire shares = ownTerm(x, y).map(own -> circuit.add(own, crossed)).orElse(crossed);
-    return Widening.of(circuit, shares, range, range.shareBits() + SLACK_BITS);
+    return Widening.of(circuit, shares, range, range.shareBits() + circuit.slackBits());
   }
 
   /** The sum of the products of two lists, under one correction. */
@@ -68,7 +65,7 @@ public final class SecMul {
       return local;
     }
     Wire shares = parts.stream().reduce(circuit::add).orElseThrow();
-    return local.plus(Widening.of(circuit, shares, range, range.shareBits() + SLACK_BITS));
+    return local.plus(Widening.of(circuit, shares, range, range.shareBits() + circuit.slackBits()));
   }
 
   private static boolean hasPublicFactor(Int x, Int y) {

@@ -15,9 +15,6 @@ import java.util.List;
 
 /** The sine and cosine of each party's share of an angle, taken in turns so that it may wrap. */
 final class Angle {
-  /** Past this many bits above its own, widening a sine is cheaper than sending wider. */
-  private static final int SLACK_BITS = 40;
-
   private final Fixed radians;
   private final Circuit circuit;
   private final int p;
@@ -52,7 +49,7 @@ final class Angle {
     BigInteger most = BigMath.atLeast(Accuracy.sum(log2Max, error + 1) + 2 * p);
     Interval range = Interval.within(most.min(BigMath.atLeast(2 * p + 1e-6)));
     Wire sum = SecMulRes.sum(circuit, List.of(m, n));
-    Int held = Widening.of(circuit, sum, range, range.shareBits() + SLACK_BITS);
+    Int held = Widening.of(circuit, sum, range, range.shareBits() + circuit.slackBits());
     Accuracy errors = new Accuracy(Accuracy.NONE, error, least());
     return new Fixed(radians.context(), held, Scale.binary(2 * p), errors).trim();
   }

@@ -45,7 +45,7 @@ public final class Context {
       Supply supply, Profile profile, long rows, Function<Context, T> build) {
     int precision = LEAST_PRECISION;
     while (precision <= GREATEST_PRECISION) {
-      Context context = new Context(new Circuit(supply), profile, precision, rows);
+      Context context = new Context(new Circuit(supply, profile), profile, precision, rows);
       T built = build.apply(context);
       if (context.shortfall <= 0) {
         return built;

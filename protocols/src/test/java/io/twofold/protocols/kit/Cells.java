@@ -36,6 +36,7 @@ public final class Cells {
     List<String> wrong =
         IntStream.range(0, actual.size())
             .filter(i -> !agree(actual.get(i), expected.get(i), allowed))
+            .limit(10)
             .mapToObj(
                 i -> "cell %d is %.40s, not %.40s".formatted(i, actual.get(i), expected.get(i)))
             .toList();

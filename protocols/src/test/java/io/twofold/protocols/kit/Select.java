@@ -17,10 +17,20 @@ import java.util.stream.IntStream;
 public record Select(Program program, Reading reading, int precision) {
   public static Select of(
       Profile profile, Supply supply, List<Column> columns, Function<List<Num>, Value> expression) {
+    return of(profile, supply, columns.get(0).cells().size(), columns, expression);
+  }
+
+  /** As it would be planned for a table of so many rows, which decides between circuits. */
+  public static Select of(
+      Profile profile,
+      Supply supply,
+      long rows,
+      List<Column> columns,
+      Function<List<Num>, Value> expression) {
     return Context.precisely(
         supply,
         profile,
-        columns.get(0).cells().size(),
+        rows,
         context -> {
           Released released =
               Released.of(context, expression.apply(read(context, columns)), Bit.TRUE);

@@ -3,6 +3,7 @@ package io.twofold.protocols.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.kit.Cells;
 import io.twofold.protocols.kit.Column;
 import io.twofold.protocols.kit.Select;
 import io.twofold.protocols.material.Supply;
@@ -19,9 +20,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 
 /** Every function against arbitrary precision, with no declared range, in both profiles. */
 class FunctionAccuracyTest {
-  /** A result is rounded to a double, so this is half a last place, and far inside 1e-12. */
-  private static final double LAST_PLACE = 1.2e-16;
-
   private static final List<String> EDGES =
       List.of("0", "1", "-1", "2", "-3", "0.5", "-0.5", "NULL", "NaN", "Infinity", "-Infinity");
 
@@ -114,6 +112,8 @@ class FunctionAccuracyTest {
         Select.of(
                 profile,
                 supply,
+                // Long tables have circuits of their own, with fewer gates and more rounds.
+                x.size() < 100 ? x.size() : 1_000_000,
                 columns,
                 in ->
                     function.secure().apply(in.get(0), in.get(1)).saturate(Saturated.Format.DOUBLE))
@@ -130,14 +130,9 @@ class FunctionAccuracyTest {
     assertThat(wrong).as("%s under %s", function, profile).isEmpty();
   }
 
-  static boolean agrees(String actual, String expected) {
-    if (EDGES.indexOf(actual) >= 7 || EDGES.indexOf(expected) >= 7) {
-      return actual.equals(expected);
-    }
-    BigDecimal reference = new BigDecimal(expected);
-    BigDecimal error = new BigDecimal(actual).subtract(reference).abs();
+  private static boolean agrees(String actual, String expected) {
     // A reference that came from doubles is itself rounded.
-    double allowed = reference.precision() < 20 ? 2 * LAST_PLACE : LAST_PLACE;
-    return error.compareTo(reference.abs().multiply(BigDecimal.valueOf(allowed))) <= 0;
+    boolean rounded = Cells.isNumber(expected) && new BigDecimal(expected).precision() < 20;
+    return Cells.agree(actual, expected, rounded ? 2 * Cells.LAST_PLACE : Cells.LAST_PLACE);
   }
 }

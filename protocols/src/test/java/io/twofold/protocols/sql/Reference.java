@@ -5,8 +5,10 @@ import static java.math.RoundingMode.FLOOR;
 import static java.math.RoundingMode.HALF_UP;
 
 import ch.obermuhlner.math.big.BigDecimalMath;
+import io.twofold.protocols.real.Real;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.math.RoundingMode;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.BinaryOperator;
@@ -57,6 +59,11 @@ record Reference(
               BigDecimal::remainder,
               (x, y) -> y == 0 ? NULL : x % y),
           two(
+              "pmod",
+              Operators::positiveRemainder,
+              Reference::pmod,
+              (x, y) -> y == 0 ? NULL : x % y < 0 ? (x % y + y) % y : x % y),
+          two(
               "least",
               Comparison::least,
               BigDecimal::min,
@@ -94,6 +101,47 @@ record Reference(
           one("floor", Casts::floor, (x, c) -> x.setScale(0, FLOOR), Math::floor, WIDE),
           one("ceil", Casts::ceil, (x, c) -> x.setScale(0, CEILING), Math::ceil, WIDE),
           one("round", x -> Casts.round(x, 2), (x, c) -> x.setScale(2, HALF_UP), x -> x, WIDE),
+          one(
+              "round to hundreds",
+              x -> Casts.round(x, -2),
+              (x, c) -> x.setScale(-2, HALF_UP),
+              x -> Double.isFinite(x) ? Math.rint(x / 100) * 100 : x,
+              WIDE),
+          one(
+              "int",
+              x -> Casts.truncate(Casts.clampToBits(x, 32)),
+              Reference::toInt,
+              x -> (int) x,
+              new int[] {-2, 12}),
+          one(
+              "decimal(8, 2)",
+              x -> Casts.toDecimal(x, 8, 2),
+              (x, c) -> x.setScale(2, HALF_UP),
+              x -> Math.abs(x) < 1e6 ? x : NULL,
+              WIDE),
+          one(
+              "pow(x, 2.5)",
+              x -> Exponentials.pow(x, constant(x, "2.5")),
+              (x, c) -> x.pow(5).sqrt(c),
+              x -> StrictMath.pow(x, 2.5),
+              WIDE),
+          one(
+              "pow(x, -11)",
+              x -> Exponentials.pow(x, x.constant(-11)),
+              (x, c) -> ONE.divide(x.pow(11), c),
+              x -> StrictMath.pow(x, -11),
+              WIDE),
+          one(
+              "pow(x, 3)",
+              x -> Exponentials.pow(x, x.constant(3)),
+              (x, c) -> x.pow(3),
+              x -> x * x * x,
+              WIDE),
+          two(
+              "product",
+              (x, y) -> Operators.product(List.of(x, y, x, y, x)),
+              (x, y) -> x.pow(3).multiply(y.pow(2)),
+              (x, y) -> x * y * x * y * x),
           one(
               "float",
               Casts::toFloat,
@@ -205,6 +253,21 @@ record Reference(
   private static BigDecimal exp(BigDecimal x) {
     BigDecimal limit = BigDecimal.valueOf(2000);
     return BigDecimalMath.exp(x.min(limit).max(limit.negate()), DIGITS);
+  }
+
+  private static Num constant(Num any, String value) {
+    return Num.of(Real.constant(any.context(), new BigDecimal(value)));
+  }
+
+  private static BigDecimal pmod(BigDecimal x, BigDecimal y) {
+    BigDecimal rest = x.remainder(y);
+    return rest.signum() < 0 ? rest.add(y).remainder(y) : rest;
+  }
+
+  private static BigDecimal toInt(BigDecimal x, MathContext unused) {
+    return x.setScale(0, RoundingMode.DOWN)
+        .min(BigDecimal.valueOf(Integer.MAX_VALUE))
+        .max(BigDecimal.valueOf(Integer.MIN_VALUE));
   }
 
   private static BigDecimal ln(BigDecimal x) {
