@@ -18,6 +18,10 @@ record Term(Fixed value, Blur blur) {
     Accuracy errors = value.accuracy();
     x.context().require(errors.relative(), -PRECISE_BITS);
     x.context().require(errors.absolute(), Math.min(0, value.log2Max()) - PRECISE_BITS);
+    if (errors.absolute() != Accuracy.NONE && value.error() <= errors.absolute() + 1) {
+      // Else a bound on the sum's noise would need the sum of the magnitudes too.
+      value = value.with(new Accuracy(Accuracy.NONE, value.error(), errors.least()));
+    }
     return new Term(value, value.isExact() ? x.blur() : Blur.NOISY);
   }
 

@@ -1,19 +1,42 @@
 package io.twofold.protocols.bits;
 
+import io.twofold.protocols.circuit.BitOp;
 import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Holder;
+import io.twofold.protocols.circuit.SecMulRes;
+import io.twofold.protocols.circuit.SecMulRes.Factors;
 import io.twofold.protocols.circuit.Wire;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Adds the two parties' additive shares in a Boolean circuit, which gives the secret's bits. */
 public final class Adder {
   private Adder() {}
 
-  /** Whether a run of bits makes a carry, and whether it passes one on. */
-  private record Run(Bit generates, Bit propagates) {
+  /**
+   * Whether a run of bits makes a carry, and whether it passes one on.
+   *
+   * @param place where the run is one place, the parties' own bits there
+   */
+  private record Run(Circuit circuit, Bit generates, Bit propagates, @Nullable Wire place) {
     Run then(Run upper) {
-      return new Run(
-          upper.generates.xor(upper.propagates.and(generates)), upper.propagates.and(propagates));
+      Bit carry =
+          place != null && upper.place != null
+              ? carryOfTwo(place, upper.place)
+              : upper.generates.xor(upper.propagates.and(generates));
+      return new Run(circuit, carry, upper.propagates.and(propagates), null);
+    }
+
+    /** In one round and not two: a1 b1 + (a1 a0) b0 + a0 (b1 b0), for the parties' bits a and b. */
+    private Bit carryOfTwo(Wire low, Wire high) {
+      if (low.holder() != Holder.BOTH) {
+        return Bit.FALSE;
+      }
+      Wire both = circuit.bits(BitOp.AND, Holder.BOTH, low, high);
+      List<Factors> terms =
+          List.of(new Factors(high, high), new Factors(both, low), new Factors(low, both));
+      return Bit.of(circuit, SecMulRes.sum(circuit, terms));
     }
   }
 
@@ -55,8 +78,12 @@ public final class Adder {
   private static List<Run> places(Circuit circuit, Wire shares, int count) {
     List<Run> places = new ArrayList<>();
     for (int i = 0; i < count; i++) {
-      Bit own = Bit.of(circuit, circuit.slice(shares, i));
-      places.add(new Run(own.bothShares(), own));
+      Wire own = circuit.slice(shares, i);
+      Bit both =
+          own.holder() == Holder.BOTH
+              ? Bit.of(circuit, SecMulRes.product(circuit, own, own))
+              : Bit.FALSE;
+      places.add(new Run(circuit, both, Bit.of(circuit, own), own));
     }
     return places;
   }

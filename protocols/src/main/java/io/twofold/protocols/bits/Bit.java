@@ -1,6 +1,5 @@
 package io.twofold.protocols.bits;
 
-import io.twofold.protocols.Party;
 import io.twofold.protocols.circuit.BitOp;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
@@ -94,14 +93,24 @@ public final class Bit {
         .xor(inverted ? other : FALSE);
   }
 
-  /** (a1 + a2)(b1 + b2): each party's own product, and a SecMulRes for each mixed one. */
   private static Bit and(Circuit circuit, Wire a, Wire b) {
-    List<SecMulRes.Factors> mixed = SecMulRes.mixedTerms(a, b);
-    Bit product = mixed.isEmpty() ? FALSE : of(circuit, SecMulRes.sum(circuit, mixed));
-    return a.holder()
-        .intersection(b.holder())
-        .map(holder -> product.xor(of(circuit, circuit.bits(BitOp.AND, holder, a, b))))
-        .orElse(product);
+    return of(circuit, SecMulRes.ands(circuit, List.of(new SecMulRes.Factors(a, b))));
+  }
+
+  /** The XOR of the ANDs of two lists. With shaped material, it takes one correction. */
+  static Bit dot(Circuit circuit, List<Bit> xs, List<Bit> ys) {
+    Bit sum = FALSE;
+    List<SecMulRes.Factors> pairs = new ArrayList<>();
+    for (int i = 0; i < xs.size(); i++) {
+      Bit x = xs.get(i);
+      Bit y = ys.get(i);
+      if (x.shared == null || y.shared == null) {
+        sum = sum.xor(x.and(y));
+      } else {
+        pairs.add(new SecMulRes.Factors(x.wire(circuit), y.wire(circuit)));
+      }
+    }
+    return pairs.isEmpty() ? sum : sum.xor(of(circuit, SecMulRes.ands(circuit, pairs)));
   }
 
   public Bit andNot(Bit other) {
@@ -114,14 +123,6 @@ public final class Bit {
 
   public Bit choose(Bit ifSet, Bit ifClear) {
     return isTrue() ? ifSet : and(ifSet.xor(ifClear)).xor(ifClear);
-  }
-
-  /** Whether both parties' shares are 1: the carry that adding the shares makes here. */
-  Bit bothShares() {
-    Shared plain = Objects.requireNonNull(shared);
-    return plain.wire.holder().includes(Party.ONE) && plain.wire.holder().includes(Party.TWO)
-        ? of(plain.circuit, SecMulRes.product(plain.circuit, plain.wire, plain.wire))
-        : FALSE;
   }
 
   /** The AND of all, as a balanced tree. */

@@ -23,6 +23,7 @@ public final class Circuit {
   final Map<String, Output> outputs = new LinkedHashMap<>();
   private final Map<Wire.Gate, Wire> known = new HashMap<>();
   private final Map<Object, Wire> built = new HashMap<>();
+  private final Map<Wire, Supplier<Wire>> cheaperTotals = new HashMap<>();
   private final Supply supply;
   private final Profile profile;
 
@@ -41,7 +42,7 @@ public final class Circuit {
     return profile == Profile.PAPER ? 1024 : 40;
   }
 
-  Supply supply() {
+  public Supply supply() {
     return supply;
   }
 
@@ -110,6 +111,17 @@ public final class Circuit {
       built.put(key, wire);
     }
     return wire;
+  }
+
+  /** Shares of a wire's sum over the batch, as one row. */
+  public Wire total(Wire wire) {
+    Supplier<Wire> cheaper = cheaperTotals.get(wire);
+    return cheaper == null ? ring(RingOp.TOTAL, Holder.BOTH, wire) : cheaper.get();
+  }
+
+  /** Names a way to a wire's {@link #total} that does not need its value on each row. */
+  public void noteTotal(Wire wire, Supplier<Wire> total) {
+    cheaperTotals.putIfAbsent(wire, total);
   }
 
   /** A number that keeps a gate from merging with any other. */

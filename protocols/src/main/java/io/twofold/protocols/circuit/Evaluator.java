@@ -112,6 +112,10 @@ final class Evaluator {
       int input = instruction.inputs[i];
       in[i] = input == Instruction.UNUSED ? zeroElements : slots[input];
     }
+    // A term that only the other party holds is zero here.
+    if (instruction.op == RingOp.ADD && (in[0] == zeroElements || in[1] == zeroElements)) {
+      return in[0] == zeroElements ? in[1] : in[0];
+    }
     if (instruction.op instanceof ProductOp product) {
       Limbs correction = material.correction(instruction.material);
       return product.finish(party, rows, instruction.width, in, correction);

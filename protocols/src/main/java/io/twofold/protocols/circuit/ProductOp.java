@@ -58,6 +58,28 @@ sealed interface ProductOp extends Op {
   }
 
   /**
+   * An XOR of ANDs of shared bits. Each AND is its two mixed products, (a, b) and then (b, a), and
+   * the party's own product joins them in the same pass.
+   */
+  record Ands() implements ProductOp {
+    @Override
+    public Ring ring() {
+      return Ring.BIT;
+    }
+
+    @Override
+    public Limbs finish(Party party, int rows, int width, Limbs[] in, Limbs c) {
+      int other = party == Party.ONE ? SENT_V : V;
+      for (int i = 0; i < in.length; i += 2 * INPUTS) {
+        int j = i + INPUTS;
+        Bitwise.andsInto(
+            c, in[i + U], in[i + V], in[i + SENT_U], in[i + other], in[j + SENT_U], in[j + other]);
+      }
+      return c;
+    }
+  }
+
+  /**
    * A bit t of {@code owner}, sent as d = t XOR m, times the other party's number x, sent as x - b:
    * t * x = d * x + (1 - 2d) * (m * (x - b) + m * b).
    */
@@ -77,8 +99,8 @@ sealed interface ProductOp extends Op {
         Limbs d = Bitwise.xor(in[bit], sentBit, 1);
         return Bitwise.negateWhere(d, Arithmetic.add(masked, c, width), width);
       }
-      Limbs kept = Bitwise.keepWhere(sentBit, in[number], width);
-      return Arithmetic.add(kept, Bitwise.negateWhere(sentBit, c, width), width);
+      return Arithmetic.addOrSubtract(
+          Bitwise.keepWhere(sentBit, in[number], width), sentBit, c, width);
     }
   }
 
@@ -98,11 +120,11 @@ sealed interface ProductOp extends Op {
         Limbs e = in[SENT_V];
         Limbs signs = Bitwise.xor(Bitwise.xor(in[U], in[SENT_U], 1), e, 1);
         Limbs known = Bitwise.lift(Bitwise.and(in[U], e), rows);
-        return Arithmetic.add(Bitwise.negateWhere(signs, c, width), known, width);
+        return Arithmetic.addOrSubtract(known, signs, c, width);
       }
       Limbs d = in[SENT_U];
       Limbs known = Bitwise.lift(Bitwise.and(d, in[SENT_V]), rows);
-      Limbs inner = Arithmetic.add(Bitwise.negateWhere(d, c, width), known, width);
+      Limbs inner = Arithmetic.addOrSubtract(known, d, c, width);
       return Bitwise.negateWhere(Bitwise.xor(in[V], in[SENT_V], 1), inner, width);
     }
   }

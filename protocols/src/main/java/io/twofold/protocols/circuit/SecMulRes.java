@@ -5,7 +5,6 @@ import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Ring;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
 
 /**
  * Algorithm 3: party 1's value u and party 2's value v become additive shares of u * v, in one
@@ -22,9 +21,14 @@ public final class SecMulRes {
 
   /** The terms of (a1 + a2)(b1 + b2) that need both parties, less those known to be zero. */
   public static List<Factors> mixedTerms(Wire a, Wire b) {
-    return Stream.of(new Factors(a, b), new Factors(b, a))
-        .filter(f -> f.first.holder().includes(Party.ONE) && f.second.holder().includes(Party.TWO))
-        .toList();
+    List<Factors> terms = new ArrayList<>(2);
+    if (a.holder().includes(Party.ONE) && b.holder().includes(Party.TWO)) {
+      terms.add(new Factors(a, b));
+    }
+    if (b.holder().includes(Party.ONE) && a.holder().includes(Party.TWO)) {
+      terms.add(new Factors(b, a));
+    }
+    return terms;
   }
 
   /** Shares of a sum of products modulo 2^w, or of an XOR of ANDs. */
@@ -38,6 +42,23 @@ public final class SecMulRes {
         .map(factors -> multiply(circuit, op, List.of(factors)))
         .reduce(circuit::add)
         .orElseThrow();
+  }
+
+  /** Shares of an XOR of ANDs, each of two shared bits: the mixed terms and each party's own. */
+  public static Wire ands(Circuit circuit, List<Factors> pairs) {
+    List<Factors> mixed = new ArrayList<>();
+    pairs.forEach(pair -> mixed.addAll(mixedTerms(pair.first, pair.second)));
+    if (circuit.supply() == Supply.SHAPED && mixed.size() == 2 * pairs.size()) {
+      return multiply(circuit, new ProductOp.Ands(), mixed);
+    }
+    List<Wire> terms = new ArrayList<>(mixed.isEmpty() ? List.of() : List.of(sum(circuit, mixed)));
+    for (Factors pair : pairs) {
+      pair.first
+          .holder()
+          .intersection(pair.second.holder())
+          .ifPresent(holder -> terms.add(circuit.bits(BitOp.AND, holder, pair.first, pair.second)));
+    }
+    return terms.stream().reduce(circuit::add).orElseThrow();
   }
 
   public static Wire product(Circuit circuit, Wire first, Wire second) {

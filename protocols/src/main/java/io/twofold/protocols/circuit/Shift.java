@@ -67,7 +67,7 @@ public sealed interface Shift extends LocalOp {
 
     @Override
     public Limbs apply(Party party, int rows, int width, Limbs[] in) {
-      return Bitwise.slices(in[0].limb(limb));
+      return Bitwise.slices(in[0].limb(limb), width);
     }
   }
 

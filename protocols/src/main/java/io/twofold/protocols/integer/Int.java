@@ -183,6 +183,6 @@ public record Int(Circuit circuit, Wire shares, Interval range, @Nullable Wire c
 
   /** Shares of the sum over the batch, as one row. */
   public Wire total() {
-    return circuit.ring(RingOp.TOTAL, Holder.BOTH, shares);
+    return circuit.total(shares);
   }
 }

@@ -5,6 +5,7 @@ import io.twofold.protocols.circuit.Holder;
 import io.twofold.protocols.circuit.RingOp;
 import io.twofold.protocols.circuit.SecMulRes;
 import io.twofold.protocols.circuit.Wire;
+import io.twofold.protocols.material.Supply;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
@@ -37,7 +38,11 @@ public final class SecMul {
     }
     Wire crossed = SecMulRes.sum(circuit, mixed);
     Wire shares = ownTerm(x, y).map(own -> circuit.add(own, crossed)).orElse(crossed);
-    return Widening.of(circuit, shares, range, range.shareBits() + circuit.slackBits());
+    Int product = Widening.of(circuit, shares, range, range.shareBits() + circuit.slackBits());
+    if (circuit.supply() == Supply.SHAPED) {
+      circuit.noteTotal(product.shares(), () -> total(x, y));
+    }
+    return product;
   }
 
   /** The sum of the products of two lists, under one correction. */

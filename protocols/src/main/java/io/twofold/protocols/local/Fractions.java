@@ -4,6 +4,7 @@ import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
 import java.math.BigInteger;
+import java.util.Arrays;
 import java.util.List;
 
 /** Columns of numbers in [0, 4) that fill whole limbs, with all but two bits after the point. */
@@ -25,11 +26,27 @@ record Fractions(int point) {
 
   /** The low {@code kept} bits of numbers that have {@code fractionBits} bits after the point. */
   Limbs from(Limbs numbers, int kept, int fractionBits) {
+    if (width() == 64) {
+      long[] x = numbers.limb(0);
+      long[] z = new long[x.length];
+      for (int r = 0; r < z.length; r++) {
+        z[r] = x[r] << -kept >>> (2 + fractionBits - kept);
+      }
+      return Limbs.of(z);
+    }
     return Bitwise.field(Bitwise.field(numbers, 0, kept), fractionBits - point, width());
   }
 
   /** Rounds to fewer bits after the point, and keeps the two before it. */
   Limbs round(Limbs x, int fractionBits) {
+    if (width() == 64) {
+      long[] unrounded = x.limb(0);
+      long[] z = new long[unrounded.length];
+      for (int r = 0; r < z.length; r++) {
+        z[r] = (unrounded[r] + (1L << (point - fractionBits - 1))) >>> (point - fractionBits);
+      }
+      return Limbs.of(z);
+    }
     Limbs half = constant(x.rows(), BigMath.one(point - fractionBits - 1));
     return Bitwise.field(plus(x, half), point - fractionBits, fractionBits + 2);
   }
@@ -80,10 +97,26 @@ record Fractions(int point) {
 
   /** c0 + sign * x * (c1 + sign * x * (c2 + ...)), where no partial result is negative. */
   Limbs horner(Limbs x, int sign, List<BigInteger> coefficients) {
+    if (width() == 64) {
+      return Limbs.of(hornerOnOneLimb(x.limb(0), sign, coefficients));
+    }
     Limbs sum = constant(x.rows(), coefficients.get(coefficients.size() - 1));
     for (int i = coefficients.size() - 2; i >= 0; i--) {
       Limbs coefficient = constant(x.rows(), coefficients.get(i));
       sum = sign > 0 ? plus(coefficient, times(sum, x)) : minus(coefficient, times(sum, x));
+    }
+    return sum;
+  }
+
+  /** In place, and by signed products: x is small, and no partial result reaches 2. */
+  private static long[] hornerOnOneLimb(long[] x, long sign, List<BigInteger> coefficients) {
+    long[] sum = new long[x.length];
+    Arrays.fill(sum, coefficients.get(coefficients.size() - 1).longValueExact());
+    for (int i = coefficients.size() - 2; i >= 0; i--) {
+      long coefficient = coefficients.get(i).longValueExact();
+      for (int r = 0; r < sum.length; r++) {
+        sum[r] = coefficient + sign * Math.multiplyHigh(sum[r], x[r] << 2);
+      }
     }
     return sum;
   }

@@ -2,6 +2,7 @@ package io.twofold.protocols.material;
 
 import io.twofold.protocols.Party;
 import io.twofold.protocols.ring.Arithmetic;
+import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.Packed;
 import io.twofold.protocols.ring.Ring;
@@ -39,32 +40,54 @@ public final class Dealer {
     Packed packed = new Packed(offsets[offsets.length - 1]);
     for (int i = 0; i < recipe.corrections().size(); i++) {
       Correction correction = recipe.corrections().get(i);
-      Ring ring = correction.ring();
-      Limbs rest =
-          ring.subtract(dealer.value(correction), derived.correction(i), correction.bits());
-      packed.put(offsets[i], ring, rest, correction.values(rows), correction.bits());
+      Limbs rest = dealer.less(derived.correction(i), correction);
+      packed.put(offsets[i], correction.ring(), rest, correction.values(rows), correction.bits());
     }
     return packed.toBytes();
   }
 
-  private Limbs value(Correction correction) {
+  /** A correction less one share of it, which this may overwrite. */
+  private Limbs less(Limbs share, Correction correction) {
     Ring ring = correction.ring();
-    Limbs sum = Limbs.zeros(ring.length(rows), correction.bits());
+    int bits = correction.bits();
+    Limbs sum = correction.total() ? Limbs.zeros(rows, bits) : ring.negate(share, bits);
     for (Correction.Product product : correction.products()) {
-      Limbs a = factor(first, product.first(), correction);
-      Limbs b = factor(second, product.second(), correction);
-      sum = ring.addProduct(sum, a, b, correction.bits());
+      Limbs a = mask(first, product.first());
+      Limbs b = mask(second, product.second());
+      sum =
+          ring == Ring.INTEGER
+              ? addIntegerProduct(sum, product, a, b, bits)
+              : ring.addProduct(sum, a, b, bits);
     }
-    return correction.total() ? Arithmetic.total(sum, correction.bits()) : sum;
+    return correction.total() ? Arithmetic.subtract(Arithmetic.total(sum, bits), share, bits) : sum;
   }
 
-  private Limbs factor(Material owner, int index, Correction correction) {
+  /** A product with a bit is a selection. */
+  private Limbs addIntegerProduct(
+      Limbs sum, Correction.Product product, Limbs a, Limbs b, int bits) {
+    Mask ofA = recipe.masks().get(product.first());
+    Mask ofB = recipe.masks().get(product.second());
+    if (ofA.law() == Mask.Law.BIT) {
+      return Arithmetic.add(
+          sum,
+          ofB.law() == Mask.Law.BIT
+              ? Bitwise.lift(Bitwise.and(a, b), rows)
+              : Bitwise.keepWhere(a, ofB.asFactor(b, rows, bits), bits),
+          bits);
+    }
+    if (ofB.law() == Mask.Law.BIT) {
+      return Arithmetic.add(sum, Bitwise.keepWhere(b, ofA.asFactor(a, rows, bits), bits), bits);
+    }
+    return Ring.INTEGER.addProduct(
+        sum, ofA.asFactor(a, rows, bits), ofB.asFactor(b, rows, bits), bits);
+  }
+
+  /** Each mask is drawn once, and let go after its last product. */
+  private Limbs mask(Material owner, int index) {
     Limbs mask = drawn.computeIfAbsent(index, owner::mask);
     if (--usesLeft[index] == 0) {
       drawn.remove(index);
     }
-    return correction.ring() == Ring.INTEGER
-        ? recipe.masks().get(index).asFactor(mask, rows, correction.bits())
-        : mask;
+    return mask;
   }
 }

@@ -197,8 +197,14 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
 
   /** Times an irrational number near 1, given in fixed point for any number of bits. */
   public Fixed timesIrrational(IntFunction<BigInteger> atBits) {
+    return timesIrrational(atBits, BigInteger.ONE, BigInteger.ONE);
+  }
+
+  /** As above, and times a fraction, with one factor for both. */
+  Fixed timesIrrational(IntFunction<BigInteger> atBits, BigInteger above, BigInteger below) {
     int bits = context.precision() + 4 * FACTOR_GUARD_BITS;
-    Fixed product = timesFraction(atBits.apply(bits).setBit(0), BigMath.one(bits));
+    Fixed product =
+        timesFraction(atBits.apply(bits).setBit(0).multiply(above), below.shiftLeft(bits));
     Accuracy errors = product.accuracy;
     double relative = sum(errors.relative(), 2 * FACTOR_GUARD_BITS - bits);
     return product.with(new Accuracy(relative, errors.absolute(), errors.least()));

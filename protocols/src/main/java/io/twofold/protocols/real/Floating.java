@@ -86,7 +86,7 @@ public record Floating(Bit minus, Bit zero, List<Bit> significand, Int exponent)
     int length = Math.max(1, magnitude.range().greatestMagnitude().bitLength());
     List<Bit> digits = magnitude.bits(length, context.network());
     int from = Math.max(0, Math.min(lowest, length - 1));
-    Normalised normal = Normalised.of(digits, from, bits, context.network());
+    Normalised normal = Normalised.of(context.circuit(), digits, from, bits, context.network());
     // A carry out of the fraction leaves it zero, and goes to the exponent.
     List<Bit> rounded = Adder.increment(normal.fraction(), context.network());
     List<Bit> significand = new ArrayList<>(rounded.subList(1, bits));

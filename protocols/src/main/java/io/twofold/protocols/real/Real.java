@@ -2,9 +2,9 @@ package io.twofold.protocols.real;
 
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
-import io.twofold.protocols.local.BigMath;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -246,12 +246,23 @@ public record Real(Fixed above, Fixed below, @Nullable Power power) {
         power == null
             ? above.zeroUnless(keep)
             : SecExp.toAdditive(power.zeroUnless(keep)).times(above);
-    if (isOne(below)) {
-      return product;
-    }
+    return isOne(below) ? product : product.timesFraction(inverseUnit(), publicDivisor());
+  }
+
+  /** In additive shares, times an irrational number near 1; a public divisor joins that factor. */
+  Fixed timesIrrational(IntFunction<BigInteger> atBits) {
+    return isAdditive()
+        ? above.timesIrrational(atBits, inverseUnit(), publicDivisor())
+        : toFixed().timesIrrational(atBits);
+  }
+
+  /** A public {@code below} is {@link #publicDivisor} over this. */
+  private BigInteger inverseUnit() {
     Scale unit = below.scale();
-    return product.timesFraction(
-        BigMath.one(Math.max(0, unit.twos())).multiply(Scale.FIVE.pow(unit.fives())),
-        below.held().range().low().shiftLeft(Math.max(0, -unit.twos())));
+    return Scale.FIVE.pow(unit.fives()).shiftLeft(Math.max(0, unit.twos()));
+  }
+
+  private BigInteger publicDivisor() {
+    return below.held().range().low().shiftLeft(Math.max(0, -below.scale().twos()));
   }
 }

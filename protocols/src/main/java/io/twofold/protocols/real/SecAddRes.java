@@ -16,6 +16,7 @@ import io.twofold.protocols.circuit.Wire;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.integer.Selection;
+import io.twofold.protocols.integer.Widening;
 import io.twofold.protocols.local.BigMath;
 import io.twofold.protocols.material.Mask;
 import java.math.BigInteger;
@@ -37,6 +38,8 @@ public final class SecAddRes {
 
   /** The error of a logarithm is at most 2^this units: 5 from y's last bits and 6 from the rest. */
   private static final int LOG_ERROR_BITS = 4;
+
+  private static final int SHIFT_SLACK_BITS = 4;
 
   private final Context context;
   private final Circuit circuit;
@@ -97,12 +100,16 @@ public final class SecAddRes {
   private Power sealed(BigInteger least, boolean noisyZero) {
     int q = p + SEALED_HIDDEN_BITS;
     Wire mask = circuit.draw(Party.TWO, Mask.Law.MANTISSA, q);
-    int top = length + p + 1;
-    List<Bit> y = Adder.bits(circuit, masked(mask, q), top + 1, context.network());
+    // So many more low bits lie below the mantissa of even the least value.
+    int unused = Math.min(least.bitLength(), length) - 1;
+    int top = length - unused + p + 1;
+    List<Bit> y = Adder.bits(circuit, masked(mask, q - p + unused), top + 1, context.network());
     Bit minus = x.range().low().signum() > 0 ? Bit.FALSE : y.get(top);
     List<Bit> magnitude = y.subList(0, top).stream().map(minus::xor).toList();
-    int lowest = Math.min(least.bitLength(), length) + p - 2;
-    Normalised normal = Normalised.of(magnitude, lowest, p, context.network());
+    // The shift and the complement take two units at most, which can bring a power of two down.
+    int lowest = least.shiftLeft(p).shiftRight(unused).subtract(BigInteger.TWO).bitLength() - 1;
+    Normalised normal =
+        Normalised.of(circuit, magnitude, Math.min(lowest, p), p, context.network());
     Bit zero = x.range().containsZero() ? normal.zero() : Bit.FALSE;
 
     // A zero has no mantissa, so the mask's own stands in: it has the same law as any other.
@@ -116,7 +123,16 @@ public final class SecAddRes {
     }
     Wire mantissa = circuit.ring(BitOp.JOIN, Holder.ONE, opened.toArray(Wire[]::new));
 
-    Int exponent = Selection.toInt(circuit, normal.shift()).negate().plus(length);
+    // Widening the shift as a whole takes one wide correction, and not one for each of its bits.
+    Int shift = Selection.toInt(circuit, normal.shift());
+    Int exponent =
+        Widening.of(
+                circuit,
+                shift.shares(),
+                shift.range(),
+                shift.range().shareBits() + SHIFT_SLACK_BITS)
+            .negate()
+            .plus(length);
     Wire logs =
         quotient(
             circuit.ring(new OwnShare.MantissaLog(p), Holder.ONE, mantissa),
@@ -157,7 +173,7 @@ public final class SecAddRes {
     int q = length + PAPER_HIDDEN_BITS + p;
     int bits = length + p + Mask.SPREAD;
     Wire mask = circuit.draw(Party.TWO, Mask.Law.SPREAD_MANTISSA, q);
-    Wire first = Disclosure.openToPartyOne(circuit, masked(mask, q));
+    Wire first = Disclosure.openToPartyOne(circuit, masked(mask, q - p));
     Wire firstMinus = circuit.bits(new Shift.BitAt(bits), Holder.ONE, first);
     Wire maskMinus = circuit.bits(new Shift.BitAt(q + Mask.SPREAD), Holder.TWO, mask);
     return new Opened(first, firstMinus, bits, mask, maskMinus, q);
@@ -177,13 +193,13 @@ public final class SecAddRes {
             () -> conversion.open().minus(circuit).wire(circuit)));
   }
 
-  /** Shares of x * R with p bits after the point. Party 1 sends one element. */
-  private Wire masked(Wire mask, int q) {
+  /** Shares of x * R, less its low bits. Party 1 sends one element. */
+  private Wire masked(Wire mask, int dropped) {
     Wire product =
         circuit.add(
             SecMulRes.timesDrawn(circuit, x.shares(), mask),
             circuit.ring(RingOp.MULTIPLY, Holder.TWO, x.shares(), mask));
-    return circuit.ring(new Shift.Right(q - p), Holder.BOTH, product);
+    return circuit.ring(new Shift.Right(dropped), Holder.BOTH, product);
   }
 
   private Wire quotient(Wire logAtOne, Wire logAtTwo) {

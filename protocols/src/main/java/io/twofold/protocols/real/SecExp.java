@@ -26,6 +26,10 @@ public final class SecExp {
 
   /** Steps 1 and 2, for the base e. No message is sent. */
   public static Power of(Fixed x) {
+    return of(Real.of(x));
+  }
+
+  public static Power of(Real x) {
     return Power.of(x.timesIrrational(bits -> BigMath.one(2 * bits).divide(BigMath.ln2(bits))));
   }
 

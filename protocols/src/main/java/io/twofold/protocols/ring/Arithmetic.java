@@ -7,35 +7,64 @@ public final class Arithmetic {
   private Arithmetic() {}
 
   public static Limbs add(Limbs a, Limbs b, int bits) {
-    return addFlipped(a, b, 0, bits);
+    return addFlipped(a, b, 0, 0, bits);
   }
 
   public static Limbs subtract(Limbs a, Limbs b, int bits) {
-    return addFlipped(a, b, -1, bits);
+    return addFlipped(a, b, -1, 1, bits);
   }
 
   public static Limbs negate(Limbs a, int bits) {
-    return subtract(Limbs.zeros(a.rows(), 1), a, bits);
+    return subtract(Limbs.of(a.read(a.count())), a, bits);
   }
 
-  /** a + b for a flip of 0, and a + ~b + 1 for a flip of -1. */
-  private static Limbs addFlipped(Limbs a, Limbs b, long flip, int bits) {
-    int rows = a.rows();
-    Limbs out = Limbs.zeros(rows, bits);
-    long[] x = a.limb(0);
-    long[] y = b.limb(0);
-    long[] z = out.limb(0);
+  /** a + (b XOR flip) + carryIn, for a flip of 0 or -1. */
+  static Limbs addFlipped(Limbs a, Limbs b, long flip, long carryIn, int bits) {
+    long[][] out = new long[Limbs.countFor(bits)][];
+    out[0] = addLowest(a.read(0), b.read(0), flip, carryIn, b.rows());
+    for (int i = 1; i < out.length; i++) {
+      out[i] = addNext(a.read(i), b.read(i), flip, a.read(i - 1), b.read(i - 1), out[i - 1]);
+    }
+    return Limbs.of(out);
+  }
+
+  private static long[] addLowest(long[] x, long[] y, long flip, long carryIn, int rows) {
+    long[] z = new long[rows];
     for (int r = 0; r < rows; r++) {
+      z[r] = x[r] + (y[r] ^ flip) + carryIn;
+    }
+    return z;
+  }
+
+  private static long[] addNext(
+      long[] x, long[] y, long flip, long[] xBelow, long[] yBelow, long[] zBelow) {
+    long[] z = new long[zBelow.length];
+    for (int r = 0; r < z.length; r++) {
+      z[r] = x[r] + (y[r] ^ flip) + carry(xBelow[r], yBelow[r] ^ flip, zBelow[r]);
+    }
+    return z;
+  }
+
+  /** a - b on the rows whose bit is set, and a + b on the others. */
+  public static Limbs addOrSubtract(Limbs a, Limbs subtract, Limbs b, int bits) {
+    long[] words = subtract.limb(0);
+    Limbs out = Limbs.zeros(b.rows(), bits);
+    long[] x = a.read(0);
+    long[] y = b.read(0);
+    long[] z = out.limb(0);
+    for (int r = 0; r < z.length; r++) {
+      long flip = Bitwise.spread(words, r);
       z[r] = x[r] + (y[r] ^ flip) - flip;
     }
     for (int i = 1; i < out.count(); i++) {
       long[] xBelow = x;
       long[] yBelow = y;
       long[] zBelow = z;
-      x = a.limb(i);
-      y = b.limb(i);
+      x = a.read(i);
+      y = b.read(i);
       z = out.limb(i);
-      for (int r = 0; r < rows; r++) {
+      for (int r = 0; r < z.length; r++) {
+        long flip = Bitwise.spread(words, r);
         z[r] = x[r] + (y[r] ^ flip) + carry(xBelow[r], yBelow[r] ^ flip, zBelow[r]);
       }
     }
@@ -70,7 +99,9 @@ public final class Arithmetic {
     if (sum.count() == 1) {
       multiplyIntoTop(sum.limb(0), a.limb(0), b.limb(0));
     } else if (sum.count() == 2) {
-      multiplyIntoTwo(sum.limb(0), sum.limb(1), a.limb(0), a.limb(1), b.limb(0), b.limb(1));
+      multiplyIntoTwo(sum.limb(0), sum.limb(1), a.read(0), a.read(1), b.read(0), b.read(1));
+    } else if (sum.count() == 3) {
+      multiplyIntoThree(sum, a, b);
     } else {
       multiplyIntoMany(sum, a, b);
     }
@@ -89,6 +120,36 @@ public final class Arithmetic {
       long sum = z0[r] + low;
       z1[r] += high(x0[r], y0[r]) + x0[r] * y1[r] + x1[r] * y0[r] + carry(z0[r], low, sum);
       z0[r] = sum;
+    }
+  }
+
+  private static void multiplyIntoThree(Limbs sum, Limbs a, Limbs b) {
+    long[] z0 = sum.limb(0);
+    long[] z1 = sum.limb(1);
+    long[] z2 = sum.limb(2);
+    long[] x0 = a.read(0);
+    long[] x1 = a.read(1);
+    long[] y0 = b.read(0);
+    long[] y1 = b.read(1);
+    for (int r = 0; r < z0.length; r++) {
+      long low = x0[r] * y0[r];
+      long lowest = z0[r] + low;
+      long rising = high(x0[r], y0[r]) + carry(z0[r], low, lowest);
+      long first = z1[r] + rising;
+      long top = carry(z1[r], rising, first);
+      z0[r] = lowest;
+      low = x0[r] * y1[r];
+      long second = first + low;
+      top += carry(first, low, second) + high(x0[r], y1[r]);
+      low = x1[r] * y0[r];
+      z1[r] = second + low;
+      z2[r] += top + carry(second, low, second + low) + high(x1[r], y0[r]) + x1[r] * y1[r];
+    }
+    if (a.count() > 2) {
+      multiplyIntoTop(z2, a.limb(2), y0);
+    }
+    if (b.count() > 2) {
+      multiplyIntoTop(z2, x0, b.limb(2));
     }
   }
 

@@ -14,6 +14,9 @@ import java.util.Arrays;
 public final class Limbs implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Stands in for every missing limb that is only read. It grows to the longest column. */
+  private static volatile long[] sharedZeros = {};
+
   private final long[][] limbs;
 
   private Limbs(long[][] limbs) {
@@ -64,6 +67,19 @@ public final class Limbs implements Serializable {
   /** The array itself, or fresh zeros past the last limb. */
   public long[] limb(int index) {
     return index < limbs.length ? limbs[index] : new long[rows()];
+  }
+
+  /** As {@link #limb}, but never to be written, and perhaps longer than the column. */
+  long[] read(int index) {
+    if (index < limbs.length) {
+      return limbs[index];
+    }
+    long[] zeros = sharedZeros;
+    if (zeros.length < rows()) {
+      zeros = new long[rows()];
+      sharedZeros = zeros;
+    }
+    return zeros;
   }
 
   public void set(int row, BigInteger value) {

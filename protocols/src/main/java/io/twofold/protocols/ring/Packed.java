@@ -1,48 +1,44 @@
 package io.twofold.protocols.ring;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.Arrays;
+import java.nio.LongBuffer;
 
 /**
  * Columns laid end to end with no spare bit, for messages and stored corrections. A column takes
  * rows * bits bits: each whole limb of all rows, lowest first, then the rest of each row.
  */
 public final class Packed {
-  private final long[] words;
-  private final int bytes;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
-  /** An empty buffer. The two extra words spare the loops a test at the end. */
+  private final byte[] bytes;
+  private final LongBuffer wholeWords;
+
+  /** An empty buffer. */
   public Packed(long bits) {
-    bytes = bytesFor(bits);
-    words = new long[(bytes >>> 3) + 2];
+    this(new byte[bytesFor(bits)]);
+  }
+
+  private Packed(byte[] bytes) {
+    this.bytes = bytes;
+    wholeWords = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
   }
 
   public static int bytesFor(long bits) {
     return Math.toIntExact((bits + 7) >>> 3);
   }
 
+  /** Wraps the array, without a copy. */
   public static Packed from(byte[] bytes) {
-    Packed packed = new Packed(8L * bytes.length);
-    int whole = bytes.length >>> 3;
-    ByteBuffer.wrap(bytes)
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .asLongBuffer()
-        .get(packed.words, 0, whole);
-    for (int i = whole << 3; i < bytes.length; i++) {
-      packed.words[whole] |= (bytes[i] & 0xFFL) << (8 * (i & 7));
-    }
-    return packed;
+    return new Packed(bytes);
   }
 
+  /** The array itself. */
   public byte[] toBytes() {
-    byte[] out = new byte[bytes];
-    int whole = bytes >>> 3;
-    ByteBuffer.wrap(out).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words, 0, whole);
-    for (int i = whole << 3; i < bytes; i++) {
-      out[i] = (byte) (words[whole] >>> (8 * (i & 7)));
-    }
-    return out;
+    return bytes;
   }
 
   /** Writes a column at a bit position where nothing has been written, and no bit beyond it. */
@@ -53,15 +49,10 @@ public final class Packed {
     }
     long position = at;
     for (int i = 0; i < bits >>> 6; i++, position += 64L * rows) {
-      putRun(position, column.limb(i), 64L * rows);
+      putRun(position, column.read(i), 64L * rows);
     }
-    int rest = bits & 63;
-    if (rest != 0) {
-      long[] limb = column.limb(bits >>> 6);
-      long keep = (1L << rest) - 1;
-      for (int r = 0; r < rows; r++, position += rest) {
-        putWord(position, limb[r] & keep);
-      }
+    if ((bits & 63) != 0) {
+      putFields(position, column.read(bits >>> 6), 0, rows, bits & 63);
     }
   }
 
@@ -75,14 +66,8 @@ public final class Packed {
     for (int i = 0; i < bits >>> 6; i++, position += 64L * rows) {
       limbs[i] = getRun(position, rows);
     }
-    int rest = bits & 63;
-    if (rest != 0) {
-      long[] limb = new long[rows];
-      long keep = (1L << rest) - 1;
-      for (int r = 0; r < rows; r++, position += rest) {
-        limb[r] = getWord(position) & keep;
-      }
-      limbs[bits >>> 6] = limb;
+    if ((bits & 63) != 0) {
+      limbs[bits >>> 6] = getFields(position, rows, bits & 63);
     }
     return Limbs.of(limbs);
   }
@@ -90,38 +75,72 @@ public final class Packed {
   private void putRun(long at, long[] source, long bits) {
     int whole = (int) (bits >>> 6);
     if ((at & 63) == 0) {
-      System.arraycopy(source, 0, words, (int) (at >>> 6), whole);
+      wholeWords.put((int) (at >>> 6), source, 0, whole);
     } else {
-      for (int i = 0; i < whole; i++) {
-        putWord(at + 64L * i, source[i]);
-      }
+      putFields(at, source, 0, whole, 64);
     }
     if ((bits & 63) != 0) {
-      putWord(at + 64L * whole, source[whole] & ((1L << bits) - 1));
+      putFields(at + 64L * whole, source, whole, whole + 1, (int) bits & 63);
     }
   }
 
   private long[] getRun(long at, int count) {
-    if ((at & 63) == 0) {
-      return Arrays.copyOfRange(words, (int) (at >>> 6), (int) (at >>> 6) + count);
+    if ((at & 63) != 0 || (at >>> 6) + count > wholeWords.limit()) {
+      return getFields(at, count, 64);
     }
     long[] run = new long[count];
-    for (int i = 0; i < count; i++) {
-      run[i] = getWord(at + 64L * i);
-    }
+    wholeWords.get((int) (at >>> 6), run);
     return run;
   }
 
-  private void putWord(long at, long value) {
+  /** The low bits of some values, end to end. */
+  private void putFields(long at, long[] source, int from, int to, int bits) {
+    long keep = -1L >>> -bits;
     int index = (int) (at >>> 6);
-    int shift = (int) at & 63;
-    words[index] |= value << shift;
-    words[index + 1] |= value >>> 1 >>> (63 - shift);
+    int filled = (int) at & 63;
+    long pending = 0;
+    for (int r = from; r < to; r++) {
+      long value = source[r] & keep;
+      pending |= value << filled;
+      if (filled + bits >= 64) {
+        addToWord(index++, pending);
+        pending = value >>> 1 >>> ~filled;
+      }
+      filled = (filled + bits) & 63;
+    }
+    addToWord(index, pending);
   }
 
-  private long getWord(long at) {
-    int index = (int) (at >>> 6);
-    int shift = (int) at & 63;
-    return (words[index] >>> shift) | (words[index + 1] << 1 << (63 - shift));
+  private long[] getFields(long at, int count, int bits) {
+    long keep = -1L >>> -bits;
+    long[] values = new long[count];
+    long position = at;
+    for (int r = 0; r < count; r++, position += bits) {
+      int index = (int) (position >>> 6);
+      values[r] = (word(index) >>> position | word(index + 1) << 1 << ~position) & keep;
+    }
+    return values;
+  }
+
+  /** The last word may be cut short, and any after it is zero. */
+  private long word(int index) {
+    if (index < bytes.length >>> 3) {
+      return (long) WORD.get(bytes, index << 3);
+    }
+    long word = 0;
+    for (int i = index << 3; i < bytes.length; i++) {
+      word |= (bytes[i] & 0xFFL) << (8 * (i & 7));
+    }
+    return word;
+  }
+
+  private void addToWord(int index, long value) {
+    if (index < bytes.length >>> 3) {
+      WORD.set(bytes, index << 3, word(index) | value);
+      return;
+    }
+    for (int i = index << 3; i < bytes.length; i++) {
+      bytes[i] = (byte) (bytes[i] | value >>> (8 * (i & 7)));
+    }
   }
 }

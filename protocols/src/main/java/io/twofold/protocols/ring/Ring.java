@@ -30,13 +30,22 @@ public enum Ring {
     };
   }
 
+  /** Returns -a, and may write it over {@code a}, which must be fresh. */
+  public Limbs negate(Limbs a, int bits) {
+    return switch (this) {
+      case BIT -> a;
+      case INTEGER -> Arithmetic.negate(a, bits);
+      case CYCLIC -> Bitwise.not(a, bits);
+    };
+  }
+
   /** Returns sum + a * b, and may write it over {@code sum}, which must be fresh. */
   public Limbs addProduct(Limbs sum, Limbs a, Limbs b, int bits) {
     switch (this) {
       case BIT -> Bitwise.andInto(sum, a, b);
       case INTEGER -> Arithmetic.multiplyInto(sum, a, b);
       case CYCLIC -> {
-        return Cyclic.add(sum, Cyclic.multiply(a, b, bits), bits);
+        return Cyclic.addProduct(sum, a, b, bits);
       }
     }
     return sum;

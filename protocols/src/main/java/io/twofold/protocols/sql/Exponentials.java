@@ -32,7 +32,7 @@ public final class Exponentials {
 
   /** e^x * 2^shift, which may be in range where e^x is not. */
   private static Num shiftedExp(Num x, int shift) {
-    Fixed log2 = SecExp.of(x.real().toFixed()).log2();
+    Fixed log2 = SecExp.of(x.real()).log2();
     Power power = Power.of(log2.plus(log2.constant(shift))).zeroUnless(x.infinite().not());
     return x.giving(Real.of(power))
         .infiniteWhere(x.isPlusInfinity(), Bit.FALSE)
