@@ -6,6 +6,7 @@ import io.twofold.datasets.share.SurveyedTable;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.Storage;
+import io.twofold.spark.triples.Dealing;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,6 +26,13 @@ import picocli.CommandLine.Option;
       "  twofold run --table a=a.csv b=b.xlsx --file study.sql --format html > report.html"
     })
 final class RunCommand extends Subcommand {
+  /** In a brief run, the JVM's optimising compiler takes more time than it saves. */
+  private static final Map<String, String> QUICK_START =
+      Map.of("spark.driver.extraJavaOptions", "-XX:TieredStopAtLevel=1");
+
+  private static final long BRIEF_BYTES = 32 << 20;
+  private static final long BRIEF_ROWS = 200_000;
+
   @Option(
       names = "--table",
       required = true,
@@ -66,8 +74,9 @@ final class RunCommand extends Subcommand {
     try (Scratch scratch = Scratch.create();
         Trial trial = new Trial(storage, scratch, err(), notices)) {
       trial.share(files, options, reading.toOptions()).forEach(this::warn);
-      trial.deal(trial.plan(query));
-      output.deliver(trial.compute(query, Map.of()), storage, out(), notices);
+      Dealing.Receipt dealt = trial.deal(trial.plan(query));
+      boolean brief = dealt.bytes() < BRIEF_BYTES && trial.rows() < BRIEF_ROWS;
+      output.deliver(trial.compute(query, brief ? QUICK_START : Map.of()), storage, out(), notices);
       return 0;
     }
   }

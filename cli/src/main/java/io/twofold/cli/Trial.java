@@ -18,6 +18,7 @@ import io.twofold.datasets.share.Sharing;
 import io.twofold.datasets.share.SharingOptions;
 import io.twofold.datasets.share.SurveyedTable;
 import io.twofold.datasets.source.Input;
+import io.twofold.party.PlanJob;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import io.twofold.spark.channel.PartyKeys;
@@ -50,6 +51,7 @@ final class Trial implements AutoCloseable {
   private final OwnSpark spark;
   private @Nullable Background<EmbeddedBroker> broker;
   private @Nullable SlowLink link;
+  private long rows;
 
   private record Ending(Party party, int status) {}
 
@@ -76,19 +78,24 @@ final class Trial implements AutoCloseable {
   List<String> share(String name, Input input, SharingOptions options) {
     describe("Sharing " + name);
     try (SurveyedTable table = SurveyedTable.of(name, input, options)) {
-      table.write(Destination.of(storage, own(Party.ONE, "data"), own(Party.TWO, "data")));
+      rows +=
+          table
+              .write(Destination.of(storage, own(Party.ONE, "data"), own(Party.TWO, "data")))
+              .rows();
       return table.warnings();
     }
   }
 
-  /** Takes the flags that give the statements and the profile. Then the broker starts. */
+  /** Takes the flags that give the statements and the profile. Meanwhile the broker starts. */
   Demand plan(List<String> query) {
+    startBroker();
     spark.get();
+    describe("Planning");
     String demand = scratch.path("demand.json");
     List<String> flags = new ArrayList<>(query);
     flags.addAll(List.of("--data=" + own(Party.ONE, "data"), "--out=" + demand));
     int status =
-        new CommandLine(Twofold.find(Twofold.PLAN_JOB).orElseThrow())
+        new CommandLine(PlanJob.class)
             .setExpandAtFiles(false)
             .setOut(new PrintWriter(Writer.nullWriter()))
             .setErr(err)
@@ -98,7 +105,6 @@ final class Trial implements AutoCloseable {
     if (status != 0) {
       throw new ReportedExit(status);
     }
-    startBroker();
     return Demand.FORMAT.read(storage, storage.qualify(demand));
   }
 
@@ -119,6 +125,11 @@ final class Trial implements AutoCloseable {
       throw new ReportedExit(status);
     }
     return Reveal.answers(storage, own(Party.ONE, "result"), own(Party.TWO, "result"));
+  }
+
+  /** Of all the tables that were shared. */
+  long rows() {
+    return rows;
   }
 
   SparkSession spark() {

@@ -5,12 +5,13 @@ import io.twofold.cli.launch.Interruption;
 import io.twofold.cli.launch.Job;
 import io.twofold.cli.launch.OwnSpark;
 import io.twofold.dealer.DealerJob;
+import io.twofold.party.PartyJob;
+import io.twofold.party.PlanJob;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -29,7 +30,6 @@ import picocli.CommandLine.Model.OptionSpec;
       "%nExit status: 0 done, 2 refused, 1 failed. Each command has its own --help."
     })
 public final class Twofold {
-  static final String PLAN_JOB = "io.twofold.party.PlanJob";
   private static final String VERBOSE = "--verbose";
 
   private Twofold() {}
@@ -78,13 +78,13 @@ public final class Twofold {
             .addSubcommand(new RunCommand())
             .addSubcommand(new ShareCommand())
             .addSubcommand(new KeygenCommand())
+            .addSubcommand("plan", plan())
             .addSubcommand("deal", deal())
+            .addSubcommand("party", party())
             .addSubcommand(new RevealCommand())
             .addSubcommand(new InspectCommand())
             .addSubcommand(new BrokerCommand())
             .addSubcommand(new BenchCommand());
-    find(PLAN_JOB).ifPresent(job -> root.addSubcommand("plan", plan(job)));
-    find(Job.PARTY.mainClass()).ifPresent(job -> root.addSubcommand("party", party(job)));
     root.getCommandSpec()
         .version("Twofold " + Twofold.class.getPackage().getImplementationVersion())
         .addOption(
@@ -100,16 +100,8 @@ public final class Twofold {
         .setUsageHelpLongOptionsMaxWidth(28);
   }
 
-  static Optional<Class<?>> find(String name) {
-    try {
-      return Optional.of(Class.forName(name));
-    } catch (ClassNotFoundException e) {
-      return Optional.empty();
-    }
-  }
-
-  private static CommandLine plan(Class<?> job) {
-    CommandLine plan = new CommandLine(job);
+  private static CommandLine plan() {
+    CommandLine plan = new CommandLine(PlanJob.class);
     plan.getCommandSpec()
         .usageMessage()
         .footer(
@@ -127,10 +119,10 @@ public final class Twofold {
         "  twofold deal --stock 2g --out1 triples1 --out2 triples2");
   }
 
-  private static CommandLine party(Class<?> job) {
+  private static CommandLine party() {
     return SubmitCommand.of(
         Job.PARTY,
-        job,
+        PartyJob.class,
         "%nExample:",
         "  twofold party --id 1 --run study --data data1 --triples triples1 \\",
         "      --kafka 127.0.0.1:9092 --key party1.key --peer-key party2.pub \\",

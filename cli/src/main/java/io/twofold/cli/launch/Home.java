@@ -1,7 +1,9 @@
 package io.twofold.cli.launch;
 
 import io.twofold.protocols.Failure;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 
 /** The installed files: Spark's jars, the job jars and the settings. */
@@ -26,10 +28,15 @@ public record Home(Path root) {
   }
 
   List<String> jvmOptions() {
-    return List.of(
-        "@" + root.resolve("conf/jvm.options"),
-        "-Dlog4j2.configurationFile=" + loggingFile(),
-        "-D" + LOG_LEVEL + "=" + System.getProperty(LOG_LEVEL, "off"));
+    List<String> options = new ArrayList<>();
+    options.add("@" + root.resolve("conf/jvm.options"));
+    options.add("-Dlog4j2.configurationFile=" + loggingFile());
+    options.add("-D" + LOG_LEVEL + "=" + System.getProperty(LOG_LEVEL, "off"));
+    Path classes = root.resolve("conf/classes.jsa");
+    if (Files.exists(classes)) {
+      options.add("-XX:SharedArchiveFile=" + classes);
+    }
+    return options;
   }
 
   String sparkClassPath() {

@@ -52,7 +52,7 @@ public final class JobProgress extends SparkListener {
   synchronized void taskEnded() {
     long now = clockMillis.getAsLong();
     done++;
-    if (done < tasks && now - reportedAt >= EVERY_MILLIS) {
+    if (done < tasks && now - Math.max(reportedAt, startedAt) >= EVERY_MILLIS) {
       reportedAt = now;
       long left = (now - startedAt) * (tasks - done) / done / 1000 + 1;
       out.accept(
