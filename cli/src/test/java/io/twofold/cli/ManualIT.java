@@ -1,0 +1,110 @@
+package io.twofold.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Encoders;
+import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the commands of the manual's pages as they are printed. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ManualIT {
+  private static final Path SAMPLES = Shell.CHECKOUT.resolve("datasets/samples");
+
+  @TempDir static Path tutorial;
+  @TempDir static Path example;
+
+  private static List<String> blocks(String page, String language) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(Shell.CHECKOUT.resolve(page)))
+        .results()
+        .map(block -> block.group(1))
+        .toList();
+  }
+
+  /** Returns what the page's commands print. */
+  private static String follow(String page, Shell shell, Path home) throws Exception {
+    String script = String.join("", blocks(page, "sh"));
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      script = script.replace("19092", Integer.toString(free.getLocalPort()));
+    }
+    String preamble = "set -e; TWOFOLD=$1; trap 'kill $(jobs -p) 2>/dev/null || true' EXIT\n";
+    return shell
+        .start(List.of("bash", "-c", preamble + script, "bash", home.toString()))
+        .await()
+        .succeeded();
+  }
+
+  private static Dataset<Row> clinic() throws IOException {
+    List<String> lines =
+        Files.readAllLines(SAMPLES.resolve("clinic.csv")).stream()
+            .skip(2)
+            .map(line -> line.replace(".", "").replace(',', '.').replace("n/a", ""))
+            .toList();
+    return PlainSpark.session()
+        .read()
+        .option("header", true)
+        .option("inferSchema", true)
+        .option("sep", ";")
+        .csv(PlainSpark.session().createDataset(lines, Encoders.STRING()));
+  }
+
+  @Test
+  @Order(1)
+  void theTutorialGivesItsAnswerWhichIsPlainSparks() throws Exception {
+    try (Shell shell = new Shell(tutorial, Shell.LAUNCHER)) {
+      assertThat(follow("docs/tutorial.md", shell, Shell.CHECKOUT))
+          .contains(blocks("docs/tutorial.md", "text"));
+      Path analyst = tutorial.resolve("study/analyst");
+      assertThat(analyst.resolve("report.html")).content().contains("<figure>");
+      assertThat(PlainSpark.session().read().parquet(analyst + "/answer.parquet").count())
+          .isEqualTo(5);
+
+      PlainSpark.csv(SAMPLES.resolve("visits.csv")).createOrReplaceTempView("hospital");
+      clinic().createOrReplaceTempView("clinic");
+      PlainSpark.assertAgrees(
+          shell.twofold("reveal study/party1/result study/party2/result --format json").succeeded(),
+          Files.readString(tutorial.resolve("study/study.sql")));
+    }
+  }
+
+  @Test
+  @Order(2)
+  void aUsersOwnJobRunsThroughSparkSubmitOnAGeneralStock() throws Exception {
+    try (Shell shell = new Shell(example, Shell.LAUNCHER)) {
+      follow("examples/README.md", shell, Shell.CHECKOUT.resolve("cli/target/twofold"));
+      PlainSpark.csv(SAMPLES.resolve("visits.csv")).createOrReplaceTempView("visits");
+      PlainSpark.assertAgrees(
+          shell.twofold("reveal result1 result2 --format json").succeeded(),
+          "SELECT site, sum(CAST(cost AS DECIMAL(9, 2))) AS cost, avg(nights) AS nights"
+              + " FROM visits WHERE age >= 65 GROUP BY site ORDER BY site");
+    }
+  }
+
+  /** It takes the results of the two tests above. */
+  @Test
+  @Order(3)
+  void revealRefusesTwoCopiesOfOneShareAndSharesOfDifferentRuns() throws Exception {
+    try (Shell shell = new Shell(example, Shell.LAUNCHER)) {
+      shell.start(List.of("cp", "-R", "result1", "copy")).await().succeeded();
+      Outcome copies = shell.twofold("reveal result1 copy");
+      assertThat(copies.err()).contains("both party 1's share");
+      Outcome runs = shell.twofold("reveal result1", tutorial + "/study/party2/result");
+      assertThat(runs.err()).contains("different runs");
+      assertThat(List.of(copies, runs))
+          .allMatch(each -> each.status() == 2 && each.out().isEmpty());
+    }
+  }
+}
