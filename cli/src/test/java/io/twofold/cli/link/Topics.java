@@ -1,5 +1,8 @@
 package io.twofold.cli.link;
 
+import java.util.Collections;
+import java.util.stream.IntStream;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -39,6 +42,18 @@ record Topics(Map<String, Object> config) {
 
   static <T> T await(KafkaFuture<T> answer) {
     return answer.toCompletionStage().toCompletableFuture().join();
+  }
+
+  /** Waits until each of these partitions has grown, for as long as its writer lives. */
+  void awaitGrowth(String topic, int[] partitions, Jvm writer) {
+    var bytes = new ByteArrayDeserializer();
+    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config, bytes, bytes)) {
+      var places = IntStream.of(partitions).mapToObj(p -> new TopicPartition(topic, p)).toList();
+      Map<TopicPartition, Long> before = consumer.endOffsets(places);
+      writer.awaitUntil(
+          "messages flow",
+          () -> Collections.disjoint(consumer.endOffsets(places).entrySet(), before.entrySet()));
+    }
   }
 
   /** The records that a partition holds now. */
