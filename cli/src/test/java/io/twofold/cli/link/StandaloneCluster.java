@@ -1,19 +1,18 @@
 package io.twofold.cli.link;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import scala.Option;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import org.apache.spark.SparkConf;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-
+import org.apache.spark.SparkConf;
 import org.apache.spark.deploy.master.Master;
 import org.apache.spark.deploy.worker.Worker;
+import scala.Option;
 
 /** A standalone Spark master and its workers, in one process, which starts real executors. */
-record StandaloneCluster(Jvm jvm, Path folder, int cores) implements AutoCloseable {
+record StandaloneCluster(Jvm jvm, Path folder) implements AutoCloseable {
   private static final String HOST = "127.0.0.1";
   private static final int WORKER_MEGABYTES = 1024;
 
@@ -28,7 +27,7 @@ record StandaloneCluster(Jvm jvm, Path folder, int cores) implements AutoCloseab
     command.environment().put("SPARK_LOCAL_IP", HOST);
     command.environment().put("SPARK_LOCAL_DIRS", folder.resolve("local").toString());
     Jvm jvm = Jvm.start(command, folder.resolve("cluster.log"));
-    return new StandaloneCluster(jvm, folder, IntStream.of(workerCores).sum());
+    return new StandaloneCluster(jvm, folder);
   }
 
   /** The arguments are a folder, and the cores of each worker. */

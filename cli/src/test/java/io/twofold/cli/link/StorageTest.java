@@ -16,6 +16,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.SerializationUtils;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedClass;
@@ -68,6 +70,15 @@ class StorageTest {
     assertThat(won).containsOnlyOnce(true);
     assertThat(STORAGE.read(path("file"), 10)).containsExactly(won.indexOf(true));
     assertThat(STORAGE.list(path(""))).containsExactly("file");
+  }
+
+  @Test
+  void aCopyInATaskKnowsTheSameFileSystems() {
+    Configuration settings = new Configuration();
+    settings.set("fs.defaultFS", scheme + ":///");
+    settings.set("fs." + RemoteFiles.SCHEME + ".impl", RemoteFiles.class.getName());
+    Storage copy = SerializationUtils.clone(SerializationUtils.clone(new Storage(settings)));
+    assertThat(copy.qualify(folder + "/file")).isEqualTo(path("file"));
   }
 
   @Test

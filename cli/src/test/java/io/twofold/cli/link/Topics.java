@@ -1,7 +1,5 @@
 package io.twofold.cli.link;
 
-import java.util.Collections;
-import java.util.stream.IntStream;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -44,16 +42,12 @@ record Topics(Map<String, Object> config) {
     return answer.toCompletionStage().toCompletableFuture().join();
   }
 
-  /** Waits until each of these partitions has grown, for as long as its writer lives. */
-  void awaitGrowth(String topic, int[] partitions, Jvm writer) {
+  /** A consumer that has connected, so that it tells at once how long a partition is. */
+  KafkaConsumer<byte[], byte[]> gauge(String topic) {
     var bytes = new ByteArrayDeserializer();
-    try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config, bytes, bytes)) {
-      var places = IntStream.of(partitions).mapToObj(p -> new TopicPartition(topic, p)).toList();
-      Map<TopicPartition, Long> before = consumer.endOffsets(places);
-      writer.awaitUntil(
-          "messages flow",
-          () -> Collections.disjoint(consumer.endOffsets(places).entrySet(), before.entrySet()));
-    }
+    KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(config, bytes, bytes);
+    consumer.endOffsets(List.of(new TopicPartition(topic, 0)));
+    return consumer;
   }
 
   /** The records that a partition holds now. */

@@ -104,6 +104,7 @@ public record KafkaAccess(
     config.put("metric.reporters", "");
     config.put("retry.backoff.ms", 5);
     config.put("reconnect.backoff.ms", 20);
+    config.put("reconnect.backoff.max.ms", 500);
     config.put("send.buffer.bytes", -1);
     config.put("receive.buffer.bytes", -1);
     Properties given = userProperties();

@@ -15,12 +15,14 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.WakeupException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -194,13 +196,8 @@ public final class Lane implements AutoCloseable {
             batch,
             round,
             message,
-            (key, value) -> {
-              inbox.requireNotCancelled();
-              sends.add(
-                  clients
-                      .producer()
-                      .send(new ProducerRecord<>(out.topic(), out.partition(), key, value)));
-            });
+            (key, value) ->
+                sends.add(post(new ProducerRecord<>(out.topic(), out.partition(), key, value))));
         for (Future<?> send : sends) {
           await(send);
         }
@@ -208,6 +205,22 @@ public final class Lane implements AutoCloseable {
         throw stalled(e, Duration.ofNanos(System.nanoTime() - start));
       } catch (InterruptedException e) {
         throw Waiting.interrupted(e);
+      }
+    }
+
+    /** A producer that is still connecting, or whose buffer is full, turns a record away. */
+    private Future<?> post(ProducerRecord<byte[], byte[]> record) {
+      long start = System.nanoTime();
+      while (true) {
+        inbox.requireNotCancelled();
+        AtomicBoolean turnedAway = new AtomicBoolean();
+        Future<?> send =
+            clients
+                .producer()
+                .send(record, (sent, error) -> turnedAway.set(error instanceof RetriableException));
+        if (!turnedAway.get() || System.nanoTime() - start > route.patience().toNanos()) {
+          return send;
+        }
       }
     }
 

@@ -148,7 +148,8 @@ final class Cluster {
 
     @Override
     public LaneTask.Outcome apply(Iterator<LaneTask> tasks) {
-      return tasks.next().run(job.value(), TaskContext.get()::isInterrupted);
+      StageJob stage = job.value();
+      return tasks.next().run(stage, stage.keyFiles()::read, TaskContext.get()::isInterrupted);
     }
   }
 }

@@ -3,6 +3,7 @@ package io.twofold.spark.run;
 import io.twofold.protocols.Channel;
 import io.twofold.protocols.material.Material;
 import io.twofold.spark.channel.Lane;
+import io.twofold.spark.channel.PartyKeys;
 import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.channel.Yield;
 import io.twofold.spark.triples.StageSupply;
@@ -17,6 +18,7 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /**
@@ -49,13 +51,13 @@ record LaneTask(
     }
   }
 
-  Outcome run(StageJob job, BooleanSupplier cancelled) {
+  Outcome run(StageJob job, Supplier<PartyKeys> keys, BooleanSupplier cancelled) {
     List<Integer> due =
         blocks.stream().filter(b -> redone.contains(b) || !job.work().isDone(b)).toList();
     if (due.isEmpty()) {
       return Outcome.NONE;
     }
-    StatementSecrets secrets = StatementSecrets.of(job.keyFiles().read(), job.secretsLabel());
+    StatementSecrets secrets = StatementSecrets.of(keys.get(), job.secretsLabel());
     StageSupply.Source source = job.supply().open(secrets.own());
     try (Lane lane = new Lane(route, secrets.messages(), due, replayed)) {
       return new Crew(job.work(), source, lane, due, Math.min(inFlight, due.size())).run(cancelled);

@@ -45,8 +45,7 @@ final class StageRun {
 
   private long session;
   private int turns;
-  private int laneLimit;
-  private Duration patience;
+  private Pace pace;
   private Duration silence = Duration.ZERO;
   private int failedWaves;
   private boolean stalled;
@@ -67,8 +66,7 @@ final class StageRun {
     this.job = job;
     name = "stage " + (stage + 1) + " of statement " + booking.statement();
     blocks = job.blocks();
-    laneLimit = settings.lanes();
-    patience = settings.stall();
+    pace = new Pace(settings.lanes(), settings.stall());
   }
 
   Traffic complete() {
@@ -119,7 +117,7 @@ final class StageRun {
         beginSession(current);
         deadline = System.nanoTime() + settings.timeout().toNanos();
       }
-      int wanted = Math.max(1, Math.min(Math.min(laneLimit, blocks), context.cluster().slots()));
+      int wanted = Math.max(1, Math.min(Math.min(pace.lanes(), blocks), context.cluster().slots()));
       Optional<ControlLine.Marks> marks = line.mark(wanted);
       if (marks.isEmpty()) {
         line.check();
@@ -154,7 +152,7 @@ final class StageRun {
     tried.clear();
     silence = Duration.ZERO;
     stalled = false;
-    laneLimit = settings.lanes();
+    pace = new Pace(settings.lanes(), settings.stall());
   }
 
   private void requireEveryBlock() {
@@ -216,7 +214,11 @@ final class StageRun {
       traffic = traffic.plus(outcome.traffic());
       stalled = outcome.stalled();
       if (stalled) {
-        fallBack(wave, outcome.silence());
+        silence = silence.plus(ObjectUtils.max(outcome.silence(), LEAST_WAIT));
+        pace.noteStall(wave.lanes(), outcome.silence());
+        LOG.info("A wave of {} stalled; going on with at most {} lanes", name, pace.lanes());
+      } else if (!isWaveOver()) {
+        pace.noteCalm();
       }
     } catch (Exception e) {
       line.check();
@@ -225,14 +227,6 @@ final class StageRun {
     }
     line.check();
     wave.own().stream().forEach(block -> done.set(block, job.work().isDone(block)));
-  }
-
-  /** Fewer lanes and more patience, until a new session shows that the cause was a restart. */
-  private void fallBack(Wave wave, Duration waited) {
-    silence = silence.plus(ObjectUtils.max(waited, LEAST_WAIT));
-    laneLimit = Math.max(1, wave.lanes() / 2);
-    patience = ObjectUtils.min(patience.multipliedBy(2), settings.timeout());
-    LOG.info("A wave of {} stalled; going on with at most {} lanes", name, laneLimit);
   }
 
   private List<LaneTask> tasks(Wave wave, ControlLine.Marks marks) {
@@ -249,7 +243,7 @@ final class StageRun {
                 stage,
                 lane,
                 marks.ends().get(lane),
-                ObjectUtils.min(patience, settings.timeout().minus(silence)));
+                ObjectUtils.min(pace.patience(), settings.timeout().minus(silence)));
         Set<Integer> redone =
             own.stream().filter(done::get).collect(Collectors.toUnmodifiableSet());
         tasks.add(
@@ -262,7 +256,7 @@ final class StageRun {
   /** A stage of one block runs on the driver, since a Spark job would take longer than it does. */
   private LaneTask.Outcome execute(List<LaneTask> tasks) {
     if (blocks == 1) {
-      return tasks.get(0).run(job, this::isWaveOver);
+      return tasks.get(0).run(job, context::keys, this::isWaveOver);
     }
     if (shared == null) {
       shared = context.cluster().share(job);

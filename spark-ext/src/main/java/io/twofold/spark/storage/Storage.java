@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
+import java.io.UncheckedIOException;
 import java.nio.channels.FileChannel;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
@@ -20,12 +21,12 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.fs.permission.FsAction;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
-import org.apache.spark.util.SerializableConfiguration;
 
 /**
  * Files on any Hadoop file system. A file appears whole or not at all, and is readable by its owner
@@ -34,8 +35,9 @@ import org.apache.spark.util.SerializableConfiguration;
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int BUFFER_BYTES = 64 << 10;
+  private static final FileSystem LOCAL = localFileSystem();
 
-  private final SerializableConfiguration configuration;
+  private final PortableConfiguration configuration;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -44,7 +46,7 @@ public final class Storage implements Serializable {
   }
 
   public Storage(Configuration configuration) {
-    this.configuration = new SerializableConfiguration(configuration);
+    this.configuration = new PortableConfiguration(configuration);
   }
 
   /** The path with its scheme, absolute, so that it means the same in every process. */
@@ -62,10 +64,16 @@ public final class Storage implements Serializable {
     if (!exists(folder)) {
       return List.of();
     }
-    return Arrays.stream(attempt("list", folder, () -> fileSystem(folder).listStatus(folder)))
-        .map(status -> status.getPath().getName())
-        .sorted()
-        .toList();
+    return attempt("list", folder, () -> names(folder)).stream().sorted().toList();
+  }
+
+  private List<String> names(Path folder) throws IOException {
+    String[] names = isLocal(folder) ? local(folder).toFile().list() : null;
+    return names != null
+        ? List.of(names)
+        : Arrays.stream(fileSystem(folder).listStatus(folder))
+            .map(status -> status.getPath().getName())
+            .toList();
   }
 
   /** Deletes a file or a whole folder, if it is there. */
@@ -220,8 +228,21 @@ public final class Storage implements Serializable {
   }
 
   private FileSystem fileSystem(Path path) throws IOException {
+    if ("file".equals(path.toUri().getScheme())) {
+      return LOCAL;
+    }
     FileSystem system = path.getFileSystem(configuration.value());
-    return system instanceof LocalFileSystem checked ? checked.getRawFileSystem() : system;
+    return system instanceof LocalFileSystem ? LOCAL : system;
+  }
+
+  private static FileSystem localFileSystem() {
+    FileSystem system = new RawLocalFileSystem();
+    try {
+      system.initialize(system.getUri(), new Configuration(/* loadDefaults= */ false));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return system;
   }
 
   /** How messages show a path: a local one without its scheme. */

@@ -34,6 +34,19 @@ class SchedulingTest {
   }
 
   @Test
+  void silenceHalvesTheLanesUntilWavesAreCalmAgain() {
+    Pace pace = new Pace(256, Duration.ofSeconds(15));
+    pace.noteStall(100, Duration.ofSeconds(5));
+    assertThat(pace.lanes()).isEqualTo(256);
+    pace.noteStall(100, Duration.ofSeconds(15));
+    pace.noteCalm();
+    assertThat(pace.lanes()).isEqualTo(50);
+    assertThat(pace.patience()).hasSeconds(30);
+    pace.noteCalm();
+    assertThat(pace.lanes()).isEqualTo(100);
+  }
+
+  @Test
   void progressEstimatesFromTheBlocksOfThisProcess() {
     Progress progress = new Progress("stage 1", 100, 40);
     assertThat(progress.report(41, Duration.ofSeconds(1))).isEmpty();
