@@ -67,7 +67,7 @@ public final class Bit {
     if (shared == null || other.shared == null) {
       return new Bit(shared == null ? other.shared : shared, flip);
     }
-    if (shared.equals(other.shared)) {
+    if (shared.wire.equals(other.shared.wire)) {
       return of(flip);
     }
     return new Bit(
@@ -82,7 +82,7 @@ public final class Bit {
     if (other.shared == null) {
       return other.inverted ? this : FALSE;
     }
-    if (shared.equals(other.shared)) {
+    if (shared.wire.equals(other.shared.wire)) {
       return inverted == other.inverted ? this : FALSE;
     }
     Wire a = shared.wire;

@@ -19,7 +19,7 @@ import java.util.function.Supplier;
 public final class Circuit {
   private static final int MAX_GATES = 4_000_000;
 
-  final List<Wire> wires = new ArrayList<>();
+  final List<Wire.Gate> gates = new ArrayList<>();
   final Map<String, Output> outputs = new LinkedHashMap<>();
   private final Map<Wire.Gate, Wire> known = new HashMap<>();
   private final Map<Object, Wire> built = new HashMap<>();
@@ -53,7 +53,8 @@ public final class Circuit {
 
   /** Private randomness, fresh at each call. */
   public Wire draw(Party owner, Mask.Law law, int bits) {
-    return ring(new Source.Draw(new Mask(owner, law, bits), unique()), Holder.of(owner));
+    return distinct(
+        new Wire.Gate(new Source.Draw(new Mask(owner, law, bits)), Holder.of(owner), false));
   }
 
   public void output(String field, Wire wire, int bits) {
@@ -62,12 +63,12 @@ public final class Circuit {
 
   /** A gate that gives a column of ring elements. */
   public Wire ring(Op op, Holder holder, Wire... inputs) {
-    return gate(new Wire.Gate(op, holder, false, List.of(inputs)));
+    return gate(new Wire.Gate(op, holder, false, inputs));
   }
 
   /** A gate that gives a column of bits. */
   public Wire bits(Op op, Holder holder, Wire... inputs) {
-    return gate(new Wire.Gate(op, holder, true, List.of(inputs)));
+    return gate(new Wire.Gate(op, holder, true, inputs));
   }
 
   /** One party's value on a wire, as a value that it alone holds. */
@@ -75,22 +76,20 @@ public final class Circuit {
     Holder holder = Holder.of(party);
     return wire.holder() == holder
         ? wire
-        : gate(new Wire.Gate(RingOp.SAME, holder, wire.gate.bitColumn(), List.of(wire)));
+        : gate(new Wire.Gate(RingOp.SAME, holder, wire.gate.bitColumn, wire));
   }
 
   /** The sum of two wires of shares, or the XOR of two wires of bits. */
   public Wire add(Wire a, Wire b) {
-    boolean bitColumn = a.gate.bitColumn();
+    boolean bitColumn = a.gate.bitColumn;
     if (a.holder() != b.holder() && a.holder() != Holder.BOTH && b.holder() != Holder.BOTH) {
-      List<Wire> byParty = a.holder() == Holder.ONE ? List.of(a, b) : List.of(b, a);
+      Wire[] byParty = a.holder() == Holder.ONE ? new Wire[] {a, b} : new Wire[] {b, a};
       return gate(new Wire.Gate(RingOp.EITHER, Holder.BOTH, bitColumn, byParty));
     }
+    Wire[] inOrder = a.isBefore(b) ? new Wire[] {a, b} : new Wire[] {b, a};
     return gate(
         new Wire.Gate(
-            bitColumn ? BitOp.XOR : RingOp.ADD,
-            a.holder().union(b.holder()),
-            bitColumn,
-            a.isBefore(b) ? List.of(a, b) : List.of(b, a)));
+            bitColumn ? BitOp.XOR : RingOp.ADD, a.holder().union(b.holder()), bitColumn, inOrder));
   }
 
   /** Bit {@code index} of each party's own value, by a transposition that neighbours share. */
@@ -124,21 +123,22 @@ public final class Circuit {
     cheaperTotals.putIfAbsent(wire, total);
   }
 
-  /** A number that keeps a gate from merging with any other. */
-  int unique() {
-    return wires.size();
+  /** A gate that is known to be like no other, and so need not be looked up. */
+  Wire distinct(Wire.Gate gate) {
+    if (gates.size() == MAX_GATES) {
+      throw new Refusal(
+          "The query needs more than " + MAX_GATES + " operations on each row.",
+          "Split it into several statements, or narrow its columns with --range.");
+    }
+    Wire wire = new Wire(gates.size(), gate);
+    gates.add(gate);
+    return wire;
   }
 
-  private Wire gate(Wire.Gate gate) {
+  Wire gate(Wire.Gate gate) {
     Wire wire = known.get(gate);
     if (wire == null) {
-      if (wires.size() == MAX_GATES) {
-        throw new Refusal(
-            "The query needs more than " + MAX_GATES + " operations on each row.",
-            "Split it into several statements, or narrow its columns with --range.");
-      }
-      wire = new Wire(wires.size(), gate);
-      wires.add(wire);
+      wire = distinct(gate);
       known.put(gate, wire);
     }
     return wire;

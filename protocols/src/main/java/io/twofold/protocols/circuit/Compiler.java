@@ -1,49 +1,59 @@
 package io.twofold.protocols.circuit;
 
+import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Mask;
 import io.twofold.protocols.material.Recipe;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 
 /** Settles each wire's width and each gate's round, and lists the material that they use. */
 final class Compiler {
+  private static final Mask[] BIT_MASKS = {
+    new Mask(Party.ONE, Mask.Law.BIT, 1), new Mask(Party.TWO, Mask.Law.BIT, 1)
+  };
+
   private final Circuit circuit;
-  private final List<Wire> wires;
+
+  // Each of these has an entry for each wire's id.
+  private final Wire.Gate[] gates;
+  private final int[][] usedInputs;
   private final int[] width;
   private final int[] round;
   private final int[] slot;
   private final int[] material;
+
   private final List<Mask> masks = new ArrayList<>();
   private final List<Correction> corrections = new ArrayList<>();
 
   Compiler(Circuit circuit) {
     this.circuit = circuit;
-    wires = circuit.wires;
-    width = new int[wires.size()];
-    round = new int[wires.size()];
-    slot = new int[wires.size()];
-    material = new int[wires.size()];
+    gates = circuit.gates.toArray(Wire.Gate[]::new);
+    usedInputs = new int[gates.length][];
+    width = new int[gates.length];
+    round = new int[gates.length];
+    slot = new int[gates.length];
+    material = new int[gates.length];
   }
 
   Program compile() {
     settleWidths();
-    List<Wire> live = new ArrayList<>(wires.stream().filter(w -> width[w.id] > 0).toList());
+    int[] live = IntStream.range(0, gates.length).filter(id -> width[id] > 0).toArray();
     int rounds = settleRounds(live);
-    live.sort(Comparator.comparingInt(wire -> round[wire.id]));
-    List<Instruction> instructions = new ArrayList<>();
-    for (Wire wire : live) {
-      slot[wire.id] = instructions.size();
-      material[wire.id] = listMaterial(wire);
-      int[] inputs = new int[wire.gate.inputs().size()];
-      Arrays.setAll(
-          inputs, i -> need(wire, i) > 0 ? slot[wire.gate.inputs().get(i).id] : Instruction.UNUSED);
-      instructions.add(
-          new Instruction(wire.gate, width[wire.id], inputs, round[wire.id], material[wire.id]));
+
+    List<Instruction> instructions = new ArrayList<>(live.length);
+    for (int id : byRound(live, rounds)) {
+      slot[id] = instructions.size();
+      material[id] = listMaterial(id);
+      int[] inputs = usedInputs[id];
+      for (int i = 0; i < inputs.length; i++) {
+        inputs[i] = inputs[i] == Instruction.UNUSED ? Instruction.UNUSED : slot[inputs[i]];
+      }
+      instructions.add(new Instruction(gates[id], width[id], inputs, round[id], material[id]));
     }
     Map<String, Program.Output> outputs = new LinkedHashMap<>();
     circuit.outputs.forEach(
@@ -51,19 +61,20 @@ final class Compiler {
     return new Program(instructions, outputs, new Recipe(masks, corrections), rounds);
   }
 
-  private int need(Wire wire, int input) {
-    return wire.gate.op().need(input, width[wire.id]);
-  }
-
   /** Backwards from the outputs. A wire of which no bit is needed is dead. */
   private void settleWidths() {
     for (Circuit.Output output : circuit.outputs.values()) {
       width[output.wire().id] = Math.max(width[output.wire().id], output.bits());
     }
-    for (int id = wires.size() - 1; id >= 0; id--) {
-      List<Wire> inputs = wires.get(id).gate.inputs();
-      for (int i = 0; i < inputs.size() && width[id] > 0; i++) {
-        width[inputs.get(i).id] = Math.max(width[inputs.get(i).id], need(wires.get(id), i));
+    for (int id = gates.length - 1; id >= 0; id--) {
+      if (width[id] > 0) {
+        int[] inputs = gates[id].inputs.clone();
+        for (int i = 0; i < inputs.length; i++) {
+          int need = gates[id].op.need(i, width[id]);
+          width[inputs[i]] = Math.max(width[inputs[i]], need);
+          inputs[i] = need > 0 ? inputs[i] : Instruction.UNUSED;
+        }
+        usedInputs[id] = inputs;
       }
     }
   }
@@ -72,58 +83,75 @@ final class Compiler {
    * Every message goes as early as it can. So does a product, which frees its factors; other local
    * work waits until it is needed, which keeps few values in memory.
    */
-  private int settleRounds(List<Wire> live) {
-    int[] ready = new int[wires.size()];
+  private int settleRounds(int[] live) {
+    int[] ready = new int[gates.length];
     int rounds = 0;
-    for (Wire wire : live) {
-      for (int i = 0; i < wire.gate.inputs().size(); i++) {
-        if (need(wire, i) > 0) {
-          ready[wire.id] = Math.max(ready[wire.id], ready[wire.gate.inputs().get(i).id]);
+    for (int id : live) {
+      for (int input : usedInputs[id]) {
+        if (input != Instruction.UNUSED) {
+          ready[id] = Math.max(ready[id], ready[input]);
         }
       }
-      ready[wire.id] += wire.gate.op() instanceof Source.Send ? 1 : 0;
-      rounds = Math.max(rounds, ready[wire.id]);
+      ready[id] += gates[id].op instanceof Source.Send ? 1 : 0;
+      rounds = Math.max(rounds, ready[id]);
     }
     Arrays.fill(round, rounds);
-    for (int at = live.size() - 1; at >= 0; at--) {
-      Wire wire = live.get(at);
-      if (wire.gate.op() instanceof Source.Send) {
-        round[wire.id] = ready[wire.id] - 1;
-      } else if (wire.gate.op() instanceof ProductOp) {
-        round[wire.id] = ready[wire.id];
+    for (int at = live.length - 1; at >= 0; at--) {
+      int id = live[at];
+      if (gates[id].op instanceof Source.Send) {
+        round[id] = ready[id] - 1;
+      } else if (gates[id].op instanceof ProductOp) {
+        round[id] = ready[id];
       }
-      for (int i = 0; i < wire.gate.inputs().size(); i++) {
-        int input = wire.gate.inputs().get(i).id;
-        if (need(wire, i) > 0) {
-          round[input] = Math.min(round[input], round[wire.id]);
+      for (int input : usedInputs[id]) {
+        if (input != Instruction.UNUSED) {
+          round[input] = Math.min(round[input], round[id]);
         }
       }
     }
     return rounds;
   }
 
-  private int listMaterial(Wire wire) {
-    Op op = wire.gate.op();
-    if (op instanceof Source.Draw draw) {
+  /** A stable sort, by counting. */
+  private int[] byRound(int[] live, int rounds) {
+    int[] next = new int[rounds + 2];
+    for (int id : live) {
+      next[round[id] + 1]++;
+    }
+    for (int r = 1; r < next.length; r++) {
+      next[r] += next[r - 1];
+    }
+    int[] sorted = new int[live.length];
+    for (int id : live) {
+      sorted[next[round[id]]++] = id;
+    }
+    return sorted;
+  }
+
+  private int listMaterial(int id) {
+    Wire.Gate gate = gates[id];
+    if (gate.op instanceof Source.Draw draw) {
       masks.add(draw.mask());
       return masks.size() - 1;
     }
-    if (op instanceof Source.Send send && send.masked()) {
-      Mask.Law law = wire.gate.bitColumn() ? Mask.Law.BIT : Mask.Law.UNIFORM;
-      masks.add(new Mask(send.owner(), law, need(wire, 0)));
+    if (gate.op instanceof Source.Send send && send.masked()) {
+      masks.add(
+          gate.bitColumn
+              ? BIT_MASKS[send.owner().id() - 1]
+              : new Mask(send.owner(), Mask.Law.UNIFORM, send.need(0, width[id])));
       return masks.size() - 1;
     }
-    if (op instanceof ProductOp product) {
-      List<Wire> inputs = wire.gate.inputs();
-      List<Correction.Product> products = new ArrayList<>();
-      for (int i = 0; i < inputs.size(); i += ProductOp.INPUTS) {
-        products.add(
+    if (gate.op instanceof ProductOp product) {
+      Correction.Product[] products = new Correction.Product[gate.inputs.length / ProductOp.INPUTS];
+      for (int i = 0; i < products.length; i++) {
+        int at = ProductOp.INPUTS * i;
+        products[i] =
             new Correction.Product(
-                material[inputs.get(i + ProductOp.SENT_U).id],
-                material[inputs.get(i + ProductOp.SENT_V).id]));
+                material[gate.inputs[at + ProductOp.SENT_U]],
+                material[gate.inputs[at + ProductOp.SENT_V]]);
       }
-      int bits = product.correctionBits(width[wire.id]);
-      corrections.add(new Correction(product.ring(), bits, products, product.total()));
+      int bits = product.correctionBits(width[id]);
+      corrections.add(new Correction(product.ring(), bits, List.of(products), product.total()));
       return corrections.size() - 1;
     }
     return Instruction.UNUSED;

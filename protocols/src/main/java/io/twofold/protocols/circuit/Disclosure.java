@@ -13,10 +13,9 @@ public final class Disclosure {
       return shared;
     }
     Wire theirs =
-        shared.gate.bitColumn()
-            ? circuit.bits(new Source.Send(Party.TWO, Ring.BIT, 0, false, 0), Holder.ONE, shared)
-            : circuit.ring(
-                new Source.Send(Party.TWO, Ring.INTEGER, 0, false, 0), Holder.ONE, shared);
+        shared.gate.bitColumn
+            ? circuit.bits(new Source.Send(Party.TWO, Ring.BIT, 0, false), Holder.ONE, shared)
+            : circuit.ring(new Source.Send(Party.TWO, Ring.INTEGER, 0, false), Holder.ONE, shared);
     return circuit.add(circuit.own(Party.ONE, shared), theirs);
   }
 }

@@ -22,9 +22,9 @@ final class Instruction implements Serializable {
   final int material;
 
   Instruction(Wire.Gate gate, int width, int[] inputs, int round, int material) {
-    this.op = gate.op();
-    this.holder = gate.holder();
-    this.bitColumn = gate.bitColumn();
+    this.op = gate.op;
+    this.holder = gate.holder;
+    this.bitColumn = gate.bitColumn;
     this.width = width;
     this.inputs = inputs;
     this.round = round;

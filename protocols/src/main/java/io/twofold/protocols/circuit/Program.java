@@ -2,6 +2,7 @@ package io.twofold.protocols.circuit;
 
 import io.twofold.protocols.Channel;
 import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Material;
 import io.twofold.protocols.material.Recipe;
 import io.twofold.protocols.ring.Limbs;
@@ -12,11 +13,12 @@ import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.HexFormat;
-import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A compiled circuit. It has no branch, so the order and the sizes of its messages follow from the
@@ -33,6 +35,8 @@ public final class Program implements Serializable {
 
   private final Recipe recipe;
   private final int[][] sentBits;
+  private final long peakBytesPerRow;
+  private transient @Nullable String digest;
 
   record Output(int slot, int bits) implements Serializable {}
 
@@ -54,6 +58,7 @@ public final class Program implements Serializable {
       }
     }
     outputs.values().forEach(output -> lastUse[output.slot()] = instructions.size());
+    peakBytesPerRow = measurePeak();
   }
 
   /** Runs one party's side on one batch, and returns its shares of the outputs. */
@@ -103,6 +108,10 @@ public final class Program implements Serializable {
 
   /** About the most memory that a row takes at any time, messages and corrections included. */
   public long peakBytesPerRow() {
+    return peakBytesPerRow;
+  }
+
+  private long measurePeak() {
     long[] freed = new long[instructions.length + 1];
     long live = 0;
     long peak = 0;
@@ -113,27 +122,49 @@ public final class Program implements Serializable {
       live -= freed[at];
     }
     long messages = Arrays.stream(sentBits).mapToLong(b -> b[0] + (long) b[1]).max().orElse(0);
-    long corrections =
-        recipe.corrections().stream().filter(c -> !c.total()).mapToLong(c -> c.bits()).sum();
+    long corrections = 0;
+    for (Correction correction : recipe.corrections()) {
+      corrections += correction.total() ? 0 : correction.bits();
+    }
     return (peak + 2 * messages + 2 * corrections) / 8 + 1;
   }
 
   /** Equal at both parties exactly when they would run the same computation. */
   public String digest() {
+    if (digest == null) {
+      digest = hash();
+    }
+    return digest;
+  }
+
+  private String hash() {
     MessageDigest sha;
     try {
       sha = MessageDigest.getInstance("SHA-256");
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("This JDK lacks SHA-256", e);
     }
-    IdentityHashMap<Op, byte[]> names = new IdentityHashMap<>();
+    // Each operation is spelled out once, and is then known by its number.
+    Map<Op, Integer> numbers = new HashMap<>();
+    int[] facts = new int[Arrays.stream(instructions).mapToInt(i -> i.inputs.length + 4).sum()];
+    int at = 0;
     for (Instruction instruction : instructions) {
-      sha.update(names.computeIfAbsent(instruction.op, Program::name));
-      ByteBuffer facts = ByteBuffer.allocate(4 * instruction.inputs.length + 12);
-      facts.putInt(instruction.width).putInt(instruction.inputs.length);
-      facts.putInt(instruction.holder.name().hashCode()).asIntBuffer().put(instruction.inputs);
-      sha.update(facts.array());
+      Integer number = numbers.get(instruction.op);
+      if (number == null) {
+        number = numbers.size();
+        numbers.put(instruction.op, number);
+        sha.update(name(instruction.op));
+      }
+      facts[at++] = number;
+      facts[at++] = instruction.width;
+      facts[at++] = instruction.holder.name().hashCode();
+      facts[at++] = instruction.inputs.length;
+      System.arraycopy(instruction.inputs, 0, facts, at, instruction.inputs.length);
+      at += instruction.inputs.length;
     }
+    ByteBuffer bytes = ByteBuffer.allocate(4 * facts.length);
+    bytes.asIntBuffer().put(facts);
+    sha.update(bytes.array());
     return HexFormat.of().formatHex(sha.digest(name(outputs)));
   }
 

@@ -14,6 +14,14 @@ import java.util.List;
  * is masked and sent once, however many products it is in.
  */
 public final class SecMulRes {
+  private static final ProductOp BIT_PRODUCTS = new ProductOp.Plain(Ring.BIT, 0, false);
+  private static final ProductOp INTEGER_PRODUCTS = new ProductOp.Plain(Ring.INTEGER, 0, false);
+  private static final ProductOp ANDS = new ProductOp.Ands();
+  private static final List<Op> BIT_SENDS =
+      List.of(
+          new Source.Send(Party.ONE, Ring.BIT, 0, true),
+          new Source.Send(Party.TWO, Ring.BIT, 0, true));
+
   private SecMulRes() {}
 
   /** Party 1's value on the first wire, times party 2's value on the second. */
@@ -33,15 +41,15 @@ public final class SecMulRes {
 
   /** Shares of a sum of products modulo 2^w, or of an XOR of ANDs. */
   public static Wire sum(Circuit circuit, List<Factors> products) {
-    Ring ring = products.get(0).first().gate.bitColumn() ? Ring.BIT : Ring.INTEGER;
-    ProductOp.Plain op = new ProductOp.Plain(ring, 0, false);
+    ProductOp op = products.get(0).first.gate.bitColumn ? BIT_PRODUCTS : INTEGER_PRODUCTS;
     if (circuit.supply() == Supply.SHAPED) {
       return multiply(circuit, op, products);
     }
-    return products.stream()
-        .map(factors -> multiply(circuit, op, List.of(factors)))
-        .reduce(circuit::add)
-        .orElseThrow();
+    Wire sum = multiply(circuit, op, products.subList(0, 1));
+    for (int i = 1; i < products.size(); i++) {
+      sum = circuit.add(sum, multiply(circuit, op, products.subList(i, i + 1)));
+    }
+    return sum;
   }
 
   /** Shares of an XOR of ANDs, each of two shared bits: the mixed terms and each party's own. */
@@ -49,7 +57,7 @@ public final class SecMulRes {
     List<Factors> mixed = new ArrayList<>();
     pairs.forEach(pair -> mixed.addAll(mixedTerms(pair.first, pair.second)));
     if (circuit.supply() == Supply.SHAPED && mixed.size() == 2 * pairs.size()) {
-      return multiply(circuit, new ProductOp.Ands(), mixed);
+      return multiply(circuit, ANDS, mixed);
     }
     List<Wire> terms = new ArrayList<>(mixed.isEmpty() ? List.of() : List.of(sum(circuit, mixed)));
     for (Factors pair : pairs) {
@@ -84,8 +92,7 @@ public final class SecMulRes {
       return product(circuit, first, drawn);
     }
     Wire sent = send(circuit, Party.ONE, first, 0);
-    return circuit.ring(
-        new ProductOp.Plain(Ring.INTEGER, 0, false), Holder.BOTH, first, drawn, sent, drawn);
+    return circuit.ring(INTEGER_PRODUCTS, Holder.BOTH, first, drawn, sent, drawn);
   }
 
   /** A bit of {@code owner} times the other party's number; the bit travels as one bit. */
@@ -110,31 +117,47 @@ public final class SecMulRes {
   }
 
   private static Wire multiply(Circuit circuit, ProductOp op, List<Factors> products) {
+    if (circuit.supply() == Supply.SHAPED) {
+      return gate(circuit, op, products);
+    }
+    // Here no two sends are one gate, so two equal products would not merge by themselves.
+    Factors only = products.get(0);
+    Wire.Gate key = new Wire.Gate(op, Holder.BOTH, false, only.first, only.second);
+    return circuit.once(key, () -> gate(circuit, op, products));
+  }
+
+  private static Wire gate(Circuit circuit, ProductOp op, List<Factors> products) {
     int size = op.correctionBits(0);
-    return circuit.once(
-        List.of(op, products),
-        () -> {
-          List<Wire> inputs = new ArrayList<>();
-          for (Factors factors : products) {
-            inputs.add(factors.first());
-            inputs.add(factors.second());
-            inputs.add(send(circuit, Party.ONE, factors.first(), size));
-            inputs.add(send(circuit, Party.TWO, factors.second(), size));
-          }
-          Wire[] wires = inputs.toArray(Wire[]::new);
-          return op.ring() == Ring.BIT
-              ? circuit.bits(op, Holder.BOTH, wires)
-              : circuit.ring(op, Holder.BOTH, wires);
-        });
+    Wire[] inputs = new Wire[ProductOp.INPUTS * products.size()];
+    for (int i = 0; i < products.size(); i++) {
+      Factors factors = products.get(i);
+      int at = ProductOp.INPUTS * i;
+      inputs[at + ProductOp.U] = factors.first;
+      inputs[at + ProductOp.V] = factors.second;
+      inputs[at + ProductOp.SENT_U] = send(circuit, Party.ONE, factors.first, size);
+      inputs[at + ProductOp.SENT_V] = send(circuit, Party.TWO, factors.second, size);
+    }
+    Wire.Gate gate = new Wire.Gate(op, Holder.BOTH, op.ring() == Ring.BIT, inputs);
+    return circuit.supply() == Supply.SHAPED ? circuit.gate(gate) : circuit.distinct(gate);
   }
 
   /** Steps 1 to 4. A plain triple's mask serves one product, so there each send is its own. */
   private static Wire send(Circuit circuit, Party owner, Wire value, int size) {
-    int unique = circuit.supply() == Supply.GENERAL ? circuit.unique() : 0;
-    if (value.gate.bitColumn()) {
-      return circuit.bits(new Source.Send(owner, Ring.BIT, 0, true, unique), Holder.BOTH, value);
+    boolean once = circuit.supply() == Supply.SHAPED && size == 0;
+    Wire sent = once ? value.sends[owner.id() - 1] : null;
+    if (sent == null) {
+      Ring ring = size == 0 ? Ring.INTEGER : Ring.CYCLIC;
+      Op op =
+          value.gate.bitColumn
+              ? BIT_SENDS.get(owner.id() - 1)
+              : new Source.Send(owner, ring, size, true);
+      Wire.Gate gate = new Wire.Gate(op, Holder.BOTH, value.gate.bitColumn, value);
+      sent =
+          once || circuit.supply() == Supply.GENERAL ? circuit.distinct(gate) : circuit.gate(gate);
+      if (once) {
+        value.sends[owner.id() - 1] = sent;
+      }
     }
-    Ring ring = size == 0 ? Ring.INTEGER : Ring.CYCLIC;
-    return circuit.ring(new Source.Send(owner, ring, size, true, unique), Holder.BOTH, value);
+    return sent;
   }
 }

@@ -10,7 +10,7 @@ sealed interface Source extends Op {
   record Input(String field) implements Source {}
 
   /** A mask that is itself used as a number. */
-  record Draw(Mask mask, int unique) implements Source {}
+  record Draw(Mask mask) implements Source {}
 
   /**
    * The one gate that communicates. The owner sends its value less a fresh mask; the wire then
@@ -19,7 +19,7 @@ sealed interface Source extends Op {
    * @param size the width of a cyclic ring, else 0
    * @param masked false only for {@link Disclosure}
    */
-  record Send(Party owner, Ring ring, int size, boolean masked, int unique) implements Source {
+  record Send(Party owner, Ring ring, int size, boolean masked) implements Source {
     @Override
     public int need(int input, int width) {
       return ring == Ring.CYCLIC ? size : width;

@@ -1,17 +1,61 @@
 package io.twofold.protocols.circuit;
 
-import java.util.List;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A gate's output: at each party, a column of ring elements or of bits. A wire of ring elements has
  * no width of its own; it is computed as wide as its readers need.
  */
 public final class Wire {
+  /** 2^32 over the golden ratio, which spreads neighbouring ids. */
+  private static final int MIXER = 0x9E3779B9;
+
   final int id;
   final Gate gate;
 
+  /** The gates that send this wire under shaped material, by party: each is asked for often. */
+  final @Nullable Wire[] sends = new Wire[2];
+
   /** What makes two gates the same. */
-  record Gate(Op op, Holder holder, boolean bitColumn, List<Wire> inputs) {}
+  static final class Gate {
+    final Op op;
+    final Holder holder;
+    final boolean bitColumn;
+
+    /** The ids of the input wires. */
+    final int[] inputs;
+
+    private final int hash;
+
+    Gate(Op op, Holder holder, boolean bitColumn, Wire... inputs) {
+      this.op = op;
+      this.holder = holder;
+      this.bitColumn = bitColumn;
+      this.inputs = new int[inputs.length];
+      int mixed = 31 * op.hashCode() + holder.hashCode();
+      for (int i = 0; i < inputs.length; i++) {
+        this.inputs[i] = inputs[i].id;
+        mixed = mixed * MIXER + inputs[i].id;
+      }
+      hash = mixed;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Gate gate
+          && hash == gate.hash
+          && Arrays.equals(inputs, gate.inputs)
+          && holder == gate.holder
+          && bitColumn == gate.bitColumn
+          && op.equals(gate.op);
+    }
+
+    @Override
+    public int hashCode() {
+      return hash;
+    }
+  }
 
   Wire(int id, Gate gate) {
     this.id = id;
@@ -19,7 +63,7 @@ public final class Wire {
   }
 
   public Holder holder() {
-    return gate.holder();
+    return gate.holder;
   }
 
   /** Orders the operands of a commutative operation, so that a + b and b + a are one gate. */
