@@ -58,6 +58,8 @@ final class Study {
   private final SparkSession plain;
   private final Path root;
   private final String kafka;
+  private final Map<String, String> settings =
+      new HashMap<>(Map.of(PartySettings.PREFIX + "progress", "false"));
 
   Study(SparkSession spark, Path root, String kafka) {
     this.root = root;
@@ -66,6 +68,7 @@ final class Study {
         SparkSession.builder()
             .config(MEANING)
             .config("spark.sql.codegen.wholeStage", false)
+            .withExtensions(new TwofoldExtension())
             .create();
     for (Party party : Party.values()) {
       PartyKeys.generate(STORAGE, path(party, "party"));
@@ -135,8 +138,17 @@ final class Study {
   }
 
   List<Answer> run(Profile profile, String... statements) {
-    String run = compute(profile, statements);
-    return Reveal.answers(STORAGE, path(Party.ONE, run), path(Party.TWO, run));
+    return reveal(compute(profile, statements));
+  }
+
+  List<Answer> reveal(String folder) {
+    return Reveal.answers(STORAGE, path(Party.ONE, folder), path(Party.TWO, folder));
+  }
+
+  /** Gives both parties one more of the spark.twofold settings. */
+  Study set(String name, String value) {
+    settings.put(PartySettings.PREFIX + name, value);
+    return this;
   }
 
   /** Plans, deals and runs, and returns the name of the run and of each party's result folder. */
@@ -182,7 +194,7 @@ final class Study {
             "profile", profile.label(),
             "lanes", "2")
         .forEach((name, value) -> conf.put(PartySettings.PREFIX + name, value));
-    conf.put(PartySettings.PREFIX + "progress", "false");
+    conf.putAll(settings);
     return SparkSession.builder().config(conf).withExtensions(new TwofoldExtension()).create();
   }
 

@@ -17,7 +17,9 @@ record Term(Fixed value, Blur blur) {
     Fixed value = x.real().toFixed(kept);
     Accuracy errors = value.accuracy();
     x.context().require(errors.relative(), -PRECISE_BITS);
-    x.context().require(errors.absolute(), Math.min(0, value.log2Max()) - PRECISE_BITS);
+    // A value that is zero on every row has nothing but noise for its bounds.
+    double size = Math.max(value.log2Max(), errors.least());
+    x.context().require(errors.absolute(), Math.min(0, size) - PRECISE_BITS);
     if (errors.absolute() != Accuracy.NONE && value.error() <= errors.absolute() + 1) {
       // Else a bound on the sum's noise would need the sum of the magnitudes too.
       value = value.with(new Accuracy(Accuracy.NONE, value.error(), errors.least()));

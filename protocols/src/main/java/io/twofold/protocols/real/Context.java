@@ -27,7 +27,7 @@ public final class Context {
   private static final int FEW_ROWS = 4096;
 
   private final Circuit circuit;
-  private final Profile profile;
+  private Profile profile;
   private final int precision;
   private final Prefix network;
   private final Map<List<Object>, Power> conversions = new HashMap<>();
@@ -63,6 +63,17 @@ public final class Context {
   public void require(double error, double limit) {
     if (error != Accuracy.NONE) {
       shortfall = Math.max(shortfall, error - limit);
+    }
+  }
+
+  /** Builds a part that must disclose nothing under either profile. */
+  public <T> T sealed(Supplier<T> part) {
+    Profile outer = profile;
+    profile = Profile.SEALED;
+    try {
+      return part.get();
+    } finally {
+      profile = outer;
     }
   }
 

@@ -21,10 +21,18 @@ public final class Rounding {
     if (!x.isExact()) {
       return floorOfInexact(x.toFixed().binary(), slack);
     }
-    Real nudged = slack == Accuracy.NONE ? x : x.plus(x.abs().shift((int) Math.ceil(slack)));
+    Real nudged = slack == Accuracy.NONE ? x : x.plus(nudge(x, (int) Math.ceil(slack)));
     Scale common = nudged.above().scale().finest(nudged.below().scale());
     return quotient(
         x.context(), nudged.above().at(common).held(), nudged.below().at(common).held());
+  }
+
+  /** A value so large that its slack nears a whole unit is taken as it is. */
+  private static Real nudge(Real x, int slack) {
+    Real nudge = x.abs().shift(slack);
+    return nudge.log2Max() < -1
+        ? nudge
+        : Real.choose(nudge.minus(x.constant(1).shift(-1)).isNegative(), nudge, x.constant(0));
   }
 
   /** Toward zero. */

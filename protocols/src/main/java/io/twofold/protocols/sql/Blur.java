@@ -5,6 +5,8 @@ import io.twofold.protocols.real.Accuracy;
 /** Error that a number brought along, and that no working precision can lessen. */
 public enum Blur {
   NONE(Accuracy.NONE, 53),
+  /** It is computed from binary doubles, where plain Spark would round it to the nearest one. */
+  NEAREST(-53, 53),
   /** It holds a double that plain Spark rounded, such as {@code ln(2)}. */
   ROUNDED(-52, 53),
   /** It holds a sum of inexact terms, whose last bits depend on the shares. */

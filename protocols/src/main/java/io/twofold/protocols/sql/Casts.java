@@ -16,6 +16,8 @@ import java.util.List;
 
 /** Rounding, and the numeric casts as Spark has them with ANSI mode off. */
 public final class Casts {
+  private static final double LOG2_OF_10 = 3.321928094887362;
+
   private Casts() {}
 
   public static Num floor(Num x) {
@@ -32,11 +34,18 @@ public final class Casts {
 
   /** Halves go away from zero. */
   public static Num round(Num x, int places) {
-    return settled(x, Rounding.round(x.real(), places, x.blur().slack()));
+    return inSteps(x, Rounding.round(x.real(), places, x.blur().slack()), -places * LOG2_OF_10);
   }
 
   private static Num whole(Num x, Int value) {
-    return settled(x, Real.whole(x.context(), value));
+    return inSteps(x, Real.whole(x.context(), value), 0);
+  }
+
+  /** Steps that are finer than a value's noise leave the noise in it. */
+  private static Num inSteps(Num x, Real value, double log2Step) {
+    boolean noisy =
+        x.blur() == Blur.NOISY && value.log2Max() - log2Step > Blur.NOISY.significantBits();
+    return settled(x, value).blurred(noisy ? Blur.NOISY : Blur.NONE);
   }
 
   private static Num settled(Num x, Real value) {

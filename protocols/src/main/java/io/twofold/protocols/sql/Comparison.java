@@ -26,7 +26,9 @@ public final class Comparison {
     Bit finiteEqual =
         blur == Blur.NONE
             ? a.real().minus(b.real()).isZero()
-            : less(a.real(), b.real(), blur).or(less(b.real(), a.real(), blur)).not();
+            : a.context()
+                .sealed(
+                    () -> less(a.real(), b.real(), blur).or(less(b.real(), a.real(), blur)).not());
     Bit sameInfinity = a.infinite().and(b.infinite()).andNot(a.minus().xor(b.minus()));
     return Bit.any(
         List.of(
@@ -37,7 +39,8 @@ public final class Comparison {
     Real difference = a.minus(b);
     if (blur != Blur.NONE) {
       Real size = (a.isConstant() ? a : b).abs();
-      difference = difference.plus(size.shift((int) blur.slack()));
+      // A little less, so that the double just below a power of two does not tie with it.
+      difference = difference.plus(size.times(size.constant(255)).shift((int) blur.slack() - 8));
     }
     return difference.isNegative();
   }

@@ -21,7 +21,7 @@ public sealed interface Value permits Num, Truth, Text, Parts {
   /** Selects between two values of one SQL type. */
   static Value choose(Bit bit, Value ifSet, Value ifClear) {
     if (ifSet.isNull().isTrue() || ifClear.isNull().isTrue()) {
-      return ifSet.isNull().isTrue() ? ifClear.nullWhere(bit) : ifSet.nullWhere(bit.not());
+      return ifClear.isNull().isTrue() ? ifSet.nullWhere(bit.not()) : ifClear.nullWhere(bit);
     }
     if (ifSet instanceof Parts) {
       throw wholeStruct();

@@ -1,6 +1,8 @@
 package io.twofold.spark.engine;
 
+import io.twofold.protocols.Failure;
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.plan.Execution;
 import io.twofold.spark.plan.SecurePlan;
@@ -41,8 +43,8 @@ public final class PartyEngine {
   public void run(Supplier<List<Statement>> planning) {
     try (PartyRun run = PartyRun.open(spark, storage, settings)) {
       try {
-        List<Statement> statements = planning.get();
-        statements.forEach(statement -> statement.requireSharesOf(settings.party()));
+        List<Statement> statements = plan(planning, run);
+        statements.forEach(statement -> statement.requireFitFor(settings));
         out.claim(settings.runName());
         if (settings.profile() == Profile.PAPER) {
           System.err.println(Profile.PAPER_NOTICE);
@@ -57,6 +59,20 @@ public final class PartyEngine {
         run.abort(e);
         throw e;
       }
+    }
+  }
+
+  /** Spark's own words may quote a file of this party's, so the peer is not told them. */
+  private static List<Statement> plan(Supplier<List<Statement>> planning, PartyRun run) {
+    try {
+      return planning.get();
+    } catch (Refusal | Failure e) {
+      if (e.getCause() != null) {
+        String cause = "Its Spark could not plan the SQL.";
+        String fix = "Its own output has the reason.";
+        run.abort(e instanceof Refusal ? new Refusal(cause, fix) : new Failure(cause, fix));
+      }
+      throw e;
     }
   }
 

@@ -7,6 +7,7 @@ import io.twofold.spark.catalyst.node.Scripts;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.plan.SecurePlan;
 import io.twofold.spark.run.Offer;
+import io.twofold.spark.run.PartySettings;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -56,7 +57,8 @@ public record Statement(String sql, PlannedQuery query, Map<String, String> sett
 
   Offer offer() {
     Map<String, String> ids = new TreeMap<>();
-    plan().tables().forEach(table -> ids.put(table.name(), table.id()));
+    // Tables in renamed folders may have one name.
+    plan().tables().forEach(table -> ids.merge(table.name(), table.id(), (a, b) -> a + " " + b));
     String description =
         sql.isEmpty()
             ? String.join(
@@ -65,8 +67,12 @@ public record Statement(String sql, PlannedQuery query, Map<String, String> sett
     return new Offer(plan().digest(), ids, settings, description, plan()::demand);
   }
 
-  /** Shares of the other party would give a wrong number, and no party may have both. */
-  void requireSharesOf(Party party) {
+  /** Refuses a plan under another profile, or on the other party's shares. */
+  void requireFitFor(PartySettings run) {
+    if (plan().profile() != run.profile()) {
+      throw new Refusal("A statement cannot change Twofold's own settings.", "Give them as flags.");
+    }
+    Party party = run.party();
     for (TableManifest table : plan().tables()) {
       if (table.party() != party.id()) {
         throw new Refusal(

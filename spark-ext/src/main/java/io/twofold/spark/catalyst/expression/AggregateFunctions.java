@@ -1,6 +1,7 @@
 package io.twofold.spark.catalyst.expression;
 
 import io.twofold.protocols.aggregate.Aggregate;
+import io.twofold.protocols.aggregate.Regression;
 import io.twofold.protocols.aggregate.Spread;
 import io.twofold.protocols.aggregate.Summation;
 import io.twofold.protocols.aggregate.Sums;
@@ -20,6 +21,15 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.CovSample;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Kurtosis;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Min;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrAvgX;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrAvgY;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrCount;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrIntercept;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrR2;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrSXX;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrSXY;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrSYY;
+import org.apache.spark.sql.catalyst.expressions.aggregate.RegrSlope;
 import org.apache.spark.sql.catalyst.expressions.aggregate.Skewness;
 import org.apache.spark.sql.catalyst.expressions.aggregate.StddevPop;
 import org.apache.spark.sql.catalyst.expressions.aggregate.StddevSamp;
@@ -74,6 +84,15 @@ final class AggregateFunctions {
           two(Corr.class, Spread::correlation),
           one(Skewness.class, Spread::skewness),
           one(Kurtosis.class, Spread::kurtosis),
+          two(RegrCount.class, Regression::count),
+          two(RegrAvgX.class, Regression::avgx),
+          two(RegrAvgY.class, Regression::avgy),
+          two(RegrSXX.class, Regression::sxx),
+          two(RegrSYY.class, Regression::syy),
+          two(RegrSXY.class, Regression::sxy),
+          two(RegrSlope.class, Regression::slope),
+          two(RegrIntercept.class, Regression::intercept),
+          two(RegrR2.class, Regression::r2),
           any(
               SecureAggregateCall.class,
               (rows, call, wanted) ->

@@ -1,5 +1,6 @@
 package io.twofold.spark.catalyst.expression;
 
+import io.twofold.protocols.aggregate.Levels;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.real.Accuracy;
 import io.twofold.protocols.real.Context;
@@ -63,6 +64,27 @@ record Call(ExpressionCompiler compiler, Expression expression) {
 
   Truth truth(int index) {
     return (Truth) value(index);
+  }
+
+  /** An argument that divides the rows into a few groups. */
+  Levels levels(int index) {
+    Expression argument = arguments().get(index);
+    Domain domain =
+        compiler
+            .domain(
+                compiler
+                    .place(argument)
+                    .<Expression>map(ExpressionCompiler.Place::number)
+                    .orElse(argument))
+            .filter(found -> found.values().size() <= Levels.MAX_LEVELS + 1)
+            .orElseThrow(
+                () ->
+                    new Unsupported(
+                        expression,
+                        ("Its groups must come from a public list of at most %d values: ask the owner to share %s with"
+                                + " --category, or group it with CASE or floor.")
+                            .formatted(Levels.MAX_LEVELS, Trees.sql(argument))));
+    return domain.levels();
   }
 
   DataType type(int index) {

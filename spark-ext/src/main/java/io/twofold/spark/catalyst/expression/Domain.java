@@ -1,5 +1,6 @@
 package io.twofold.spark.catalyst.expression;
 
+import io.twofold.protocols.aggregate.Levels;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
@@ -26,6 +27,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.FloatType;
@@ -43,7 +46,8 @@ public record Domain(List<Literal> values, List<Bit> bits) {
   public static final int LIMIT = 4096;
 
   /** Empty where the bounds allow more than {@link #LIMIT} values, or the value is inexact. */
-  static Optional<Domain> of(Value value, DataType type, List<BigInteger> categories) {
+  static Optional<Domain> of(Value value, Expression source, List<BigInteger> categories) {
+    DataType type = source.dataType();
     Domain domain = new Domain(new ArrayList<>(), new ArrayList<>());
     domain.add(null, type, value.isNull());
     Bit known = value.isNull().not();
@@ -59,13 +63,15 @@ public record Domain(List<Literal> values, List<Bit> bits) {
         UTF8String word = UTF8String.fromBytes(Encoding.toText(text.list().get(i)));
         domain.add(word, type, places.get(i).and(known));
       }
-    } else if (!known.isFalse() && !domain.addNumbers((Num) value, type, categories)) {
+    } else if (!known.isFalse()
+        && !(value instanceof Num number && domain.addNumbers(number, source, categories))) {
       return Optional.empty();
     }
     return Optional.of(domain);
   }
 
-  private boolean addNumbers(Num number, DataType type, List<BigInteger> categories) {
+  private boolean addNumbers(Num number, Expression source, List<BigInteger> categories) {
+    DataType type = source.dataType();
     if (!number.real().isExactFixed() || number.blur() != Blur.NONE) {
       return false;
     }
@@ -91,7 +97,7 @@ public record Domain(List<Literal> values, List<Bit> bits) {
         add(plain, type, has.and(number.isOrdinary()));
       } catch (ArithmeticException beyondTheType) {
         // Bounds are rounded outward, so a column's own may just pass the end of its type.
-        if (!member.equals(range.high()) || member.bitCount() != 1) {
+        if (!(source instanceof Attribute) || !member.equals(range.high())) {
           return false;
         }
       }
@@ -112,6 +118,19 @@ public record Domain(List<Literal> values, List<Bit> bits) {
       values.add(new Literal(value, type));
       bits.add(has);
     }
+  }
+
+  Levels levels() {
+    List<Bit> members = new ArrayList<>();
+    Bit isNull = Bit.FALSE;
+    for (int i = 0; i < values.size(); i++) {
+      if (values.get(i).value() == null) {
+        isNull = bits.get(i);
+      } else {
+        members.add(bits.get(i));
+      }
+    }
+    return new Levels(members.isEmpty() ? List.of(Bit.FALSE) : members, isNull);
   }
 
   /** The secret value that a public table gives: one entry for each value of the domain. */

@@ -8,23 +8,36 @@ import io.twofold.protocols.real.Saturated;
 import io.twofold.protocols.sql.Blur;
 import io.twofold.protocols.sql.Casts;
 import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Parts;
+import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.catalyst.Trees;
 import io.twofold.spark.catalyst.expression.Leaves.Doubles;
+import java.math.BigInteger;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Optional;
+import org.apache.spark.sql.catalyst.expressions.ArrayPosition;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.BinaryComparison;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.Ceil;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Floor;
+import org.apache.spark.sql.catalyst.expressions.In;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.RuntimeReplaceable;
 import org.apache.spark.sql.catalyst.expressions.Unevaluable;
 import org.apache.spark.sql.catalyst.expressions.With;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
+import org.apache.spark.sql.catalyst.util.GenericArrayData;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
+import org.apache.spark.sql.types.IntegralType;
 
 /** Lowers the expressions of one circuit. It fails closed: what no registry lists is refused. */
 public final class ExpressionCompiler {
@@ -63,15 +76,76 @@ public final class ExpressionCompiler {
   }
 
   public Optional<Domain> domain(Expression expression) {
-    return Domain.of(value(expression), expression.dataType(), leaves.categories(expression));
+    return Domain.of(value(expression), expression, leaves.categories(expression));
+  }
+
+  /**
+   * A public value's place among those that it takes.
+   *
+   * @param number from 1, and NULL where the value is
+   */
+  record Place(Expression number, List<Object> values) {}
+
+  Optional<Place> place(Expression expression) {
+    List<Object> values =
+        leaves.isSecret(expression) ? List.of() : leaves.distinct(expression, Domain.LIMIT);
+    Literal list =
+        new Literal(new GenericArrayData(values.toArray()), ArrayType.apply(expression.dataType()));
+    return values.isEmpty()
+        ? Optional.empty()
+        : Optional.of(new Place(new ArrayPosition(list, expression), values));
+  }
+
+  /** The value in a form that can be put in order, if it has one: a public text gets a list. */
+  public Value orderable(Expression expression) {
+    Optional<Place> place =
+        PlainValues.isText(expression.dataType()) ? place(expression) : Optional.empty();
+    if (place.isEmpty()) {
+      return value(expression);
+    }
+    Num number = (Num) value(place.get().number);
+    List<BigInteger> list =
+        place.get().values.stream()
+            .map(text -> PlainValues.exact(text, Doubles.AS_WRITTEN).toBigInteger())
+            .toList();
+    return new Text(number.real().toFixed().held().plus(-1), number.isNull(), list);
   }
 
   /** A public double beside a binary column is binary too, so that equal doubles stay equal. */
   Value argument(Expression parent, Expression child) {
     boolean publicDouble = PlainValues.isFloating(child.dataType()) && !leaves.isSecret(child);
-    return publicDouble && leaves.isBinary(parent)
-        ? leaves.publicValue(child, Doubles.BINARY)
-        : lower(child);
+    Value value =
+        publicDouble && leaves.isBinary(parent)
+            ? leaves.publicValue(child, Doubles.BINARY)
+            : lower(child);
+    if (value instanceof Parts && child.dataType() instanceof DoubleType) {
+      throw new Unsupported(
+          parent,
+          "A p-value is derived at reveal, so it can only be selected. Use the test's statistic.");
+    }
+    return value instanceof Num number && judgesRounded(parent)
+        ? number.blurred(Blur.NEAREST)
+        : value;
+  }
+
+  /**
+   * Whether it compares, or cuts to an integer, a value that plain Spark would first have rounded
+   * to a double. On binary doubles, exact arithmetic would put 0.3 * 10 below 3.
+   */
+  private boolean judgesRounded(Expression parent) {
+    boolean judges =
+        parent instanceof BinaryComparison
+            || parent instanceof In
+            || parent instanceof Floor
+            || parent instanceof Ceil
+            || (parent instanceof Cast && parent.dataType() instanceof IntegralType);
+    return judges
+        && parent
+            .children()
+            .exists(child -> PlainValues.isFloating(child.dataType()) && leaves.isBinary(child))
+        && parent
+            .children()
+            .exists(child -> leaves.isSecret(child) && !leaves.isBinaryColumn(child));
   }
 
   boolean isBinary(Expression expression) {
@@ -90,6 +164,9 @@ public final class ExpressionCompiler {
   /** Public arithmetic is exact too, so that it neither overflows nor rounds beside a secret. */
   private Value lowerPublic(Expression expression) {
     if (!PlainValues.isSupported(expression.dataType())) {
+      if (expression instanceof Literal literal && literal.value() == null) {
+        return Truth.of(Bit.FALSE, Bit.TRUE);
+      }
       throw new Unsupported(
           expression, "Its type is " + expression.dataType().sql() + "; cast it to STRING.");
     }
@@ -165,7 +242,7 @@ public final class ExpressionCompiler {
     if (!PlainValues.isSupported(secret.dataType())) {
       return Optional.empty();
     }
-    return Domain.of(lower(secret), secret.dataType(), leaves.categories(secret))
+    return Domain.of(lower(secret), secret, leaves.categories(secret))
         .map(
             domain -> {
               List<Expression> cases =

@@ -25,8 +25,14 @@ public interface Leaves {
   /** Whether the expression reads a secret column of binary floating-point numbers. */
   boolean isBinary(Expression expression);
 
+  /** Whether the expression is such a column itself. */
+  boolean isBinaryColumn(Expression expression);
+
   /** The integers that a numeric category column holds, or none. */
   List<BigInteger> categories(Expression expression);
+
+  /** The values other than NULL of a public expression, in order; none if there are too many. */
+  List<Object> distinct(Expression expression, int most);
 
   Value secretValue(Attribute column);
 

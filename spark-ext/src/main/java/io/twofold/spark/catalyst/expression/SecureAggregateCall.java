@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.DeclarativeAggregate;
 import org.apache.spark.sql.types.DataType;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,13 @@ public final class SecureAggregateCall extends DeclarativeAggregate {
   SecureAggregateCall(SecureAggregate function, List<Expression> arguments) {
     this.function = function;
     this.arguments = new ArrayList<>(arguments);
+  }
+
+  /** The arguments that divide the rows into the groups that a test compares; else none. */
+  public static List<Expression> groupsOf(AggregateExpression call) {
+    return call.aggregateFunction() instanceof SecureAggregateCall secure
+        ? secure.arguments.stream().skip(secure.function.firstGroup()).toList()
+        : List.of();
   }
 
   SecureAggregate function() {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.analysis.UnresolvedExecuteImmediate;
 import org.apache.spark.sql.catalyst.parser.ParseException;
 import org.apache.spark.sql.catalyst.plans.logical.Command;
 import org.apache.spark.sql.catalyst.plans.logical.CompoundBody;
@@ -37,6 +38,8 @@ public final class Scripts {
           "DescribeQueryCommand",
           "ShowColumns");
 
+  private static final int MAX_DEPTH = 2000;
+
   private Scripts() {}
 
   public static List<String> split(String script) {
@@ -55,6 +58,11 @@ public final class Scripts {
     } catch (ParseException e) {
       throw new Refusal(e.getMessage().strip(), "Mend the SQL.");
     }
+    if (parsed.exists(node -> node.expressions().exists(each -> each.height() > MAX_DEPTH))) {
+      throw new Refusal(
+          "An expression is nested more than " + MAX_DEPTH + " levels deep.",
+          "Flatten it, or split it into several statements.");
+    }
     String kind = parsed.nodeName();
     boolean acts =
         parsed.exists(
@@ -62,17 +70,22 @@ public final class Scripts {
                 node instanceof Command
                     || node instanceof ParsedStatement
                     || node instanceof InsertIntoDir
-                    || node instanceof CompoundBody);
+                    || node instanceof CompoundBody
+                    || node instanceof UnresolvedExecuteImmediate);
     if (acts && !DEFINITIONS.contains(kind) && !QUESTIONS.contains(kind)) {
       throw new Refusal(
           "A party does not run statements of the kind " + kind + ".",
           "Give a query, CREATE TEMPORARY VIEW, SET, EXPLAIN, DESCRIBE or SHOW FUNCTIONS.");
     }
-    if (parsed instanceof org.apache.spark.sql.execution.command.SetCommand
-        && sql.contains(PartySettings.PREFIX)) {
+    Object before = ownSettings(session);
+    Dataset<Row> frame = session.sql(sql);
+    if (!ownSettings(session).equals(before)) {
       throw new Refusal("A statement cannot change Twofold's own settings.", "Give them as flags.");
     }
-    Dataset<Row> frame = session.sql(sql);
     return DEFINITIONS.contains(kind) ? Optional.empty() : Optional.of(frame);
+  }
+
+  private static Object ownSettings(org.apache.spark.sql.SparkSession session) {
+    return session.conf().getAll().filter(setting -> setting._1().startsWith(PartySettings.PREFIX));
   }
 }

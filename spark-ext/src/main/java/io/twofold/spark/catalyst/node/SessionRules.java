@@ -20,6 +20,7 @@ import org.apache.spark.sql.catalyst.analysis.UnresolvedRelation;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.ExpressionInfo;
 import org.apache.spark.sql.catalyst.plans.logical.Command;
+import org.apache.spark.sql.catalyst.plans.logical.DeserializeToObject;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.SubqueryAlias$;
 import org.apache.spark.sql.catalyst.rules.Rule;
@@ -115,7 +116,7 @@ public final class SessionRules {
       if (!Lowering.isSecure(plan)) {
         return plan;
       }
-      if (plan.exists(Command.class::isInstance)) {
+      if (plan.exists(node -> node instanceof Command || node instanceof DeserializeToObject)) {
         throw Secrecy.cannotShow();
       }
       return new SecureQuery(plan);

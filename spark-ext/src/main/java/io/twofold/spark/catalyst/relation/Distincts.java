@@ -12,7 +12,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateFunction;
 
@@ -44,8 +43,7 @@ final class Distincts {
     for (Map.Entry<List<Expression>, List<AggregateExpression>> entry : byArguments.entrySet()) {
       Grouped more = twice(planner, numbered, live, keys, entry.getKey(), entry.getValue());
       pair(entry.getValue(), more, values);
-      Expression same = Trees.sameKeys(main.keys(), more.keys());
-      carrier = carrier.with(carrier.join(more.carrier(), Joins.INNER, same).plan());
+      carrier = main.beside(carrier, more);
     }
     return new Grouped(
         carrier,
@@ -84,7 +82,7 @@ final class Distincts {
           Trees.mapChildren(
               calls.get(i).aggregateFunction(),
               child -> child.foldable() ? child : distinct.next());
-      Expression occurs = new GreaterThan(values.values().get(i), Trees.literal(0));
+      Expression occurs = planner.exceeds(values.values().get(i), 0);
       once.add(Trees.aggregate((AggregateFunction) function, false, occurs));
     }
     List<Expression> outerKeys = values.keys().subList(0, keys.size());

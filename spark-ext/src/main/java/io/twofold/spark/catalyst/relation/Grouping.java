@@ -26,7 +26,6 @@ import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
-import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.Multiply;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
@@ -35,6 +34,7 @@ import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.JoinHint;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.IntegralType;
 import scala.Option;
 
 /** Aggregates over the groups of a numbered carrier, whose keys are public, secret or both. */
@@ -108,9 +108,7 @@ final class Grouping {
                         : groups.keys().get(publicKeys.indexOf(key)))
             .toList(),
         calls.stream().map(call -> requireNonNull(values.get(call))).toList(),
-        mayBeEmpty
-            ? new GreaterThan(requireNonNull(values.get(size)), Trees.literal(0))
-            : Trees.TRUE);
+        mayBeEmpty ? planner.exceeds(requireNonNull(values.get(size)), 0) : Trees.TRUE);
   }
 
   private Planner.Summed<Sums> sum(
@@ -133,8 +131,11 @@ final class Grouping {
   private Attribute column(AggregateExpression call, Function<Scope, Value> value) {
     Function<Scope, Value> typed =
         value.andThen(found -> ExpressionCompiler.conform(found, call.dataType()));
-    return planner.secret(
-        Trees.sql(call), call.dataType(), new Secret(typed, planner.isBinary(call), List.of()));
+    boolean binary =
+        planner.isBinary(call.aggregateFunction()) && !(call.dataType() instanceof IntegralType);
+    Secret secret =
+        new Secret(typed, binary ? Secret.Origin.FROM_BINARY : Secret.Origin.DECIMAL, List.of());
+    return planner.secret(Trees.sql(call), call.dataType(), secret);
   }
 
   /** A row for each cell of each public group, in the order of the totals. */

@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
@@ -115,7 +114,7 @@ final class Joins {
         Trees.and(left.live(), right.live()),
         List.of(),
         left.summary() && right.summary(),
-        Stream.concat(left.guards().stream(), right.guards().stream()).toList());
+        Guard.ofPairs(left.guards(), right.guards()));
   }
 
   /** An outer, semi or anti join. */

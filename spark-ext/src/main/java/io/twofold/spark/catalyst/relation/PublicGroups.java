@@ -5,11 +5,20 @@ import io.twofold.spark.catalyst.Trees;
 import io.twofold.spark.catalyst.stage.Carrier;
 import io.twofold.spark.catalyst.stage.Planner;
 import io.twofold.spark.catalyst.stage.PublicExpressions;
+import io.twofold.spark.catalyst.stage.PublicRows;
 import io.twofold.spark.storage.BlockTable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.expressions.aggregate.BoolAnd;
@@ -23,6 +32,7 @@ import org.apache.spark.sql.catalyst.plans.logical.Join;
 import org.apache.spark.sql.catalyst.plans.logical.JoinHint;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -64,6 +74,58 @@ record PublicGroups(
       Carrier one = Carrier.range(1, BlockTable.BLOCK_ROWS);
       return new PublicGroups(rows, null, one, List.of(), List.of(), Interval.of(count, count));
     }
+    boolean sizesAlone = calls.stream().allMatch(PublicGroups::isRowCount);
+    return sizesAlone && !keys.isEmpty() && PublicRows.isSmall(rows)
+        ? atDriver(planner.publicRows(), rows, keys, calls.size())
+        : bySpark(planner, rows, keys, calls);
+  }
+
+  private static boolean isRowCount(AggregateExpression call) {
+    return call.aggregateFunction() instanceof Count count
+        && !call.isDistinct()
+        && call.filter().isEmpty()
+        && count
+            .children()
+            .forall(child -> child instanceof Literal literal && literal.value() != null);
+  }
+
+  /** For few rows, a sort takes far less time than Spark's jobs would. */
+  private static PublicGroups atDriver(
+      PublicRows publicRows, Carrier rows, List<Expression> keys, int counts) {
+    List<Expression> checked = keys.stream().map(PublicExpressions::checked).toList();
+    Attribute ofRow = Trees.attribute("group", DataTypes.LongType);
+    Carrier placed =
+        publicRows.withPlaces(rows, checked.stream().map(PublicRows::ascending).toList(), ofRow);
+    List<Expression> read = Stream.concat(checked.stream(), Stream.of(ofRow)).toList();
+    Map<Long, List<InternalRow>> members =
+        publicRows.collect(Trees.select(read, placed.plan())).stream()
+            .collect(
+                Collectors.groupingBy(
+                    row -> row.getLong(keys.size()), TreeMap::new, Collectors.toList()));
+    List<DataType> types = read.stream().map(Expression::dataType).toList();
+    List<Attribute> columns = new ArrayList<>(Trees.columnsFor(read));
+    Attribute size = Trees.attribute("size", DataTypes.LongType);
+    columns.add(size);
+    LogicalPlan groups =
+        PublicRows.local(
+            columns,
+            members.values().stream()
+                .map(group -> PublicRows.append(group.get(0), types, group.size()))
+                .toList());
+    return new PublicGroups(
+        placed,
+        ofRow,
+        Carrier.numbered(
+            groups,
+            new Carrier.Index(columns.get(keys.size()), members.size(), BlockTable.BLOCK_ROWS)),
+        columns.subList(0, keys.size()),
+        Collections.nCopies(counts, size),
+        Interval.of(1, members.values().stream().mapToLong(List::size).max().orElse(1)));
+  }
+
+  private static PublicGroups bySpark(
+      Planner planner, Carrier rows, List<Expression> keys, List<AggregateExpression> calls) {
+    long count = rows.numbering().rows();
     List<Attribute> ofRows = Trees.columnsFor(keys);
     List<Attribute> ofGroups = Trees.columnsFor(keys);
     List<Attribute> values = Trees.columnsFor(calls);

@@ -116,7 +116,7 @@ final class RadixSelection {
           ExpressionCompiler compiler = scope.expressions();
           List<OrderKey> keys = new ArrayList<>();
           for (Operand operand : operands) {
-            Value value = compiler.value(operand.value);
+            Value value = compiler.orderable(operand.value);
             OrderKey key = OrderKey.toSelect(scope.context(), operand.value, value);
             List<Bit> bits = new ArrayList<>(key.key().bits(key.bits(), scope.context().network()));
             bits.add(compiler.holds(Trees.and(live, operand.wanted)).andNot(value.isNull()));

@@ -33,10 +33,9 @@ import java.util.function.Function;
 import org.apache.spark.sql.catalyst.expressions.Add;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.catalyst.expressions.IntegralDivide;
-import org.apache.spark.sql.catalyst.expressions.LessThanOrEqual;
 import org.apache.spark.sql.catalyst.expressions.Literal;
+import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.Remainder;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
@@ -75,13 +74,13 @@ final class Ranks {
 
   Relation first(Relation relation, long rows) {
     Ranked ranked = rank(relation);
-    return keep(ranked, new LessThanOrEqual(ranked.rank, Trees.literal(rows)), ranked.rank);
+    return keep(ranked, new Not(planner.exceeds(ranked.rank, rows)), ranked.rank);
   }
 
   Relation after(Relation relation, long rows) {
     Ranked ranked = rank(relation);
-    Literal skipped = Trees.literal(rows);
-    return keep(ranked, new GreaterThan(ranked.rank, skipped), new Subtract(ranked.rank, skipped));
+    return keep(
+        ranked, planner.exceeds(ranked.rank, rows), new Subtract(ranked.rank, Trees.literal(rows)));
   }
 
   private Relation keep(Ranked ranked, Expression condition, Expression rank) {
@@ -162,7 +161,7 @@ final class Ranks {
         carrier =
             planner
                 .publicRows()
-                .withPlaces(carrier, (SortOrder) PublicExpressions.checked(key), place);
+                .withPlaces(carrier, List.of((SortOrder) PublicExpressions.checked(key)), place);
         order.add(PublicRows.ascending(place));
       }
     }

@@ -3,11 +3,8 @@ package io.twofold.spark.catalyst.relation;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
-import io.twofold.protocols.real.Scale;
 import io.twofold.protocols.sql.Num;
-import io.twofold.protocols.sql.Parts;
 import io.twofold.protocols.sql.Released;
-import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.catalyst.Trees;
 import io.twofold.spark.catalyst.stage.Planner;
@@ -66,12 +63,8 @@ final class Results {
           List<ResultColumn> columns = new ArrayList<>();
           for (Attribute column : output) {
             Value value = scope.expressions().value(relation.column(column));
-            columns.add(
-                release(
-                    scope,
-                    new Place(column.name(), "c" + columns.size(), column.dataType()),
-                    value,
-                    present));
+            Place place = new Place(column.name(), "c" + columns.size(), column.dataType());
+            columns.add(write(scope, place, Released.of(scope.context(), value, present)));
           }
           return columns;
         };
@@ -87,47 +80,41 @@ final class Results {
     return new Published(stage.table(), stage.built(), rank != null);
   }
 
-  private record Place(String name, String field, DataType type) {}
+  private record Place(String name, String field, DataType type) {
+    /** A p-value is a DOUBLE whose parts are what reveal derives it from. */
+    Place part(int index) {
+      String partField = field + "p" + index;
+      if (type instanceof StructType struct) {
+        return new Place(
+            struct.fields()[index].name(), partField, struct.fields()[index].dataType());
+      }
+      return new Place(
+          Integer.toString(index),
+          partField,
+          type instanceof ArrayType array ? array.elementType() : type);
+    }
+  }
 
-  private static ResultColumn release(Scope scope, Place place, Value value, Bit present) {
-    DataType type = place.type;
-    if (type instanceof DayTimeIntervalType) {
+  private static ResultColumn write(Scope scope, Place place, Released value) {
+    if (place.type instanceof DayTimeIntervalType) {
       throw new Refusal(
           "The column " + place.name + " is an interval, which a result cannot hold.",
           "Use datediff for a number of days.");
     }
-    String flags = Flag.fieldOf(place.field);
-    if (value instanceof Parts whole) {
-      scope.outputBits(flags, padded(List.of(present.and(whole.isNull()))));
-      List<ResultColumn> parts = new ArrayList<>();
-      for (int i = 0; i < whole.parts().size(); i++) {
-        String field = place.field + "p" + i;
-        Place part =
-            type instanceof StructType struct
-                ? new Place(struct.fields()[i].name(), field, struct.fields()[i].dataType())
-                : new Place(Integer.toString(i), field, ((ArrayType) type).elementType());
-        parts.add(release(scope, part, whole.parts().get(i), present.andNot(whole.isNull())));
-      }
-      return new ResultColumn(
-          place.name, place.field, type.sql(), Encoding.number(0, 0), 0, 0, parts);
+    scope.outputBits(Flag.fieldOf(place.field), padded(value.flags()));
+    List<ResultColumn> parts = new ArrayList<>();
+    value.parts().forEach(part -> parts.add(write(scope, place.part(parts.size()), part)));
+    if (parts.isEmpty()) {
+      scope.output(place.field, value.value(), value.bits());
     }
-    Released released = Released.of(scope.context(), value, present);
-    scope.outputBits(flags, padded(released.flags()));
-    scope.output(place.field, released.value(), released.bits());
-    Scale scale = released.scale();
-    Encoding encoding = Encoding.number(scale.fives(), scale.twos() - scale.fives());
-    if (released.significantBits() > 0 || value instanceof Text) {
-      encoding = Encoding.of(value instanceof Text ? Encoding.Kind.TEXT : Encoding.Kind.FLOATING);
-    }
-    String ddl = type instanceof StringType ? "STRING" : type.sql();
+    boolean text = place.type instanceof StringType;
+    Encoding encoding =
+        text || value.significantBits() > 0
+            ? Encoding.of(text ? Encoding.Kind.TEXT : Encoding.Kind.FLOATING)
+            : Encoding.number(value.scale().fives(), value.scale().twos() - value.scale().fives());
+    String ddl = text ? "STRING" : place.type.sql();
     return new ResultColumn(
-        place.name,
-        place.field,
-        ddl,
-        encoding,
-        released.bits(),
-        released.significantBits(),
-        List.of());
+        place.name, place.field, ddl, encoding, value.bits(), value.significantBits(), parts);
   }
 
   private static List<Bit> padded(List<Bit> flags) {

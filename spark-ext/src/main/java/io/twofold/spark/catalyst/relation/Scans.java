@@ -1,6 +1,7 @@
 package io.twofold.spark.catalyst.relation;
 
 import io.twofold.protocols.Failure;
+import io.twofold.protocols.Refusal;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
@@ -45,6 +46,7 @@ import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.CommandResult;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
+import org.apache.spark.sql.catalyst.plans.logical.ScriptTransformation;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -154,7 +156,9 @@ final class Scans {
                   held, flags.apply(Flag.NULL), list.isEmpty() ? List.of(BigInteger.ONE) : list)
               : PlainValues.flagged(Fixed.exact(scope.context(), held, scale), type, flags);
         };
-    return new Secret(read, encoding.binaryScale() > 0, listed ? List.of() : list);
+    Secret.Origin origin =
+        encoding.binaryScale() > 0 ? Secret.Origin.BINARY_COLUMN : Secret.Origin.DECIMAL;
+    return new Secret(read, origin, listed ? List.of() : list);
   }
 
   /** Equal rows need no order among themselves, so all its columns are a plain plan's identity. */
@@ -189,6 +193,9 @@ final class Scans {
   }
 
   static void requireRepeatable(LogicalPlan plan) {
+    if (plan instanceof ScriptTransformation) {
+      throw new Refusal("A party does not run the commands of TRANSFORM.", "Write it in SQL.");
+    }
     Trees.<Expression>list(plan.expressions()).forEach(PublicExpressions::requireRepeatable);
     Trees.<LogicalPlan>list(plan.children()).forEach(Scans::requireRepeatable);
     Trees.<LogicalPlan>list(plan.subqueries()).forEach(Scans::requireRepeatable);

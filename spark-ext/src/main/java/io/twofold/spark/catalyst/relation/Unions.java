@@ -8,6 +8,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -63,13 +65,26 @@ final class Unions {
 
   /** The protected rows of all branches count together, under the strictest rule among them. */
   private static List<Guard> guards(Attribute tag, List<List<Guard>> branches) {
+    List<List<Guard>> guarded = branches.stream().filter(branch -> !branch.isEmpty()).toList();
+    if (guarded.stream().anyMatch(branch -> branch.size() > 1)
+        && guarded.stream()
+                .map(branch -> branch.stream().map(Guard::places).toList())
+                .distinct()
+                .count()
+            > 1) {
+      throw guarded
+          .get(0)
+          .get(0)
+          .refusal(
+              "a union of joins must join the same protected tables in each branch",
+              "Aggregate each branch first.");
+    }
     List<Guard> guards = new ArrayList<>();
     for (int i = 0; i < branches.stream().mapToInt(List::size).max().orElse(0); i++) {
       int place = i;
       List<Optional<Guard>> each =
           branches.stream()
-              .map(
-                  b -> b.isEmpty() ? Optional.<Guard>empty() : Optional.of(b.get(place % b.size())))
+              .map(b -> b.isEmpty() ? Optional.<Guard>empty() : Optional.of(b.get(place)))
               .toList();
       Guard strictest =
           each.stream()
@@ -80,7 +95,9 @@ final class Unions {
           each.stream()
               .map(g -> g.map(Guard::row).orElse(Trees.nullOf(DataTypes.LongType)))
               .toList();
-      guards.add(new Guard(strictest.table(), strictest.least(), byTag(tag, rows)));
+      Set<Integer> places =
+          guarded.stream().flatMap(b -> b.get(place).places().stream()).collect(Collectors.toSet());
+      guards.add(new Guard(strictest.table(), strictest.least(), places, byTag(tag, rows)));
     }
     return guards;
   }

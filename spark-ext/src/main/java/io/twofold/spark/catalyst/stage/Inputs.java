@@ -8,6 +8,7 @@ import io.twofold.spark.plan.Layout;
 import io.twofold.spark.plan.Reduction;
 import io.twofold.spark.plan.Table;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +23,8 @@ final class Inputs {
   private final Carrier carrier;
   private final Map<Share, String> shares = new LinkedHashMap<>();
   private final Map<Public, Operand> operands = new LinkedHashMap<>();
+
+  private final Map<Expression, List<Object>> lists = new HashMap<>();
 
   private record Share(Stored source, String field) {}
 
@@ -40,6 +43,13 @@ final class Inputs {
 
   String share(Stored source, String field) {
     return shares.computeIfAbsent(new Share(source, field), unused -> "s" + shares.size());
+  }
+
+  List<Object> distinct(Expression expression, int most) {
+    return lists.computeIfAbsent(
+        expression,
+        unused ->
+            planner.publicRows().distinct(carrier, PublicExpressions.checked(expression), most));
   }
 
   Operand operand(Expression expression, Doubles doubles) {

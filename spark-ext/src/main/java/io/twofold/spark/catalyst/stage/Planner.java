@@ -29,8 +29,10 @@ import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.GreaterThan;
 import org.apache.spark.sql.classic.SparkSession;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the steps of one statement, and knows which of its columns are secret. */
@@ -89,7 +91,17 @@ public final class Planner {
   }
 
   public boolean isBinary(Expression expression) {
-    return Trees.reads(expression, column -> isSecret(column) && secretOf(column).binary());
+    return Trees.reads(
+        expression,
+        column -> isSecret(column) && secretOf(column).origin() != Secret.Origin.DECIMAL);
+  }
+
+  /** Whether a count or a rank is above a bound. It is sealed under either profile. */
+  public Expression exceeds(Expression count, long bound) {
+    Expression test = new GreaterThan(count, Trees.literal(bound));
+    Secret sealed =
+        Secret.of(scope -> scope.context().sealed(() -> scope.expressions().value(test)));
+    return isSecret(count) ? secret(Trees.sql(test), DataTypes.BooleanType, sealed) : test;
   }
 
   Secret secretOf(Attribute column) {

@@ -22,11 +22,14 @@ import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.expressions.InterpretedOrdering;
+import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Literal;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
 import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
 import org.apache.spark.sql.catalyst.plans.logical.Aggregate;
+import org.apache.spark.sql.catalyst.plans.logical.Distinct;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.GlobalLimit;
 import org.apache.spark.sql.catalyst.plans.logical.LocalLimit;
 import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
@@ -49,7 +52,7 @@ import scala.collection.immutable.Seq;
 /** Runs plain Spark on public columns: at the driver while they are few, else on the cluster. */
 public final class PublicRows {
   /** Up to this many rows are kept inside a plan, where later work on them needs no job. */
-  public static final int FEW_ROWS = 8192;
+  public static final int FEW_ROWS = BlockTable.BLOCK_ROWS;
 
   private final SparkSession spark;
 
@@ -128,11 +131,14 @@ public final class PublicRows {
         : carrier.with(local(Trees.list(plan.output()), collect(plan)));
   }
 
-  /** A small carrier with one more column, which rises with the key and is equal where that is. */
-  public Carrier withPlaces(Carrier carrier, SortOrder key, Attribute place) {
+  /**
+   * A small carrier with one more column, which counts up from 0 with the key and is equal where
+   * that is. Its rows then stand in that order.
+   */
+  public Carrier withPlaces(Carrier carrier, List<SortOrder> key, Attribute place) {
     List<Attribute> columns = Trees.list(carrier.plan().output());
     List<DataType> types = columns.stream().map(Attribute::dataType).toList();
-    Keyed keyed = Keyed.of(carrier.plan(), List.of(key));
+    Keyed keyed = Keyed.of(carrier.plan(), key);
     List<InternalRow> rows = collect(keyed.plan);
     rows.sort(keyed.order);
     List<InternalRow> placed = new ArrayList<>();
@@ -151,6 +157,17 @@ public final class PublicRows {
         rows ->
             List.of(Streams.of(rows).mapToLong(row -> row.getLong(0)).max().orElse(0)).iterator();
     return summarise(carrier, List.of(column), scan).stream().reduce(0L, Math::max);
+  }
+
+  /** The values other than NULL, in order; none if there are more than so many. */
+  List<Object> distinct(Carrier carrier, Expression value, int most) {
+    LogicalPlan values = Trees.select(List.of(value), carrier.plan());
+    Attribute column = values.output().head();
+    LogicalPlan known = new Distinct(new Filter(new IsNotNull(column), values));
+    List<InternalRow> rows = sortIfFew(known, List.of(ascending(column)));
+    return rows == null || rows.size() > most
+        ? List.of()
+        : rows.stream().map(row -> InternalRow.copyValue(row.get(0, column.dataType()))).toList();
   }
 
   /** Whether two rows have the same value, other than NULL, of a row number. */
@@ -221,8 +238,8 @@ public final class PublicRows {
             distributed(Trees.select(expressions, carrier.plan())).mapPartitions(scan::apply));
   }
 
-  private static boolean isSmall(Carrier carrier) {
-    return carrier.numbering().rows() <= BlockTable.BLOCK_ROWS;
+  public static boolean isSmall(Carrier carrier) {
+    return carrier.numbering().rows() <= FEW_ROWS;
   }
 
   private JavaRDD<InternalRow> distributed(LogicalPlan plan) {

@@ -105,10 +105,22 @@ public final class Scope implements Leaves {
   }
 
   @Override
+  public boolean isBinaryColumn(Expression expression) {
+    return expression instanceof Attribute column
+        && isSecret(column)
+        && planner.secretOf(column).origin() == Secret.Origin.BINARY_COLUMN;
+  }
+
+  @Override
   public List<BigInteger> categories(Expression expression) {
     return expression instanceof Attribute column && isSecret(column)
         ? planner.secretOf(column).categories()
         : List.of();
+  }
+
+  @Override
+  public List<Object> distinct(Expression expression, int most) {
+    return inputs.distinct(expression, most);
   }
 
   @Override

@@ -8,11 +8,20 @@ import java.util.function.Function;
 /**
  * What a secret column is, in whichever stage reads it.
  *
- * @param binary whether it is, or comes from, a column of binary floating-point numbers
  * @param categories the integers that a numeric category column holds, or none
  */
-public record Secret(Function<Scope, Value> read, boolean binary, List<BigInteger> categories) {
+public record Secret(Function<Scope, Value> read, Origin origin, List<BigInteger> categories) {
+  /** What it has to do with binary floating-point numbers. */
+  public enum Origin {
+    /** Nothing: its numbers are as they were written. */
+    DECIMAL,
+    /** It is a table's column of them. */
+    BINARY_COLUMN,
+    /** It is computed from such a column. */
+    FROM_BINARY
+  }
+
   public static Secret of(Function<Scope, Value> read) {
-    return new Secret(read, false, List.of());
+    return new Secret(read, Origin.DECIMAL, List.of());
   }
 }
