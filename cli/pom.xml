@@ -153,6 +153,9 @@
             </goals>
             <configuration>
               <target>
+                <chmod dir="${twofold.home}/bin" includes="*" perm="755"/>
+                <!-- It only shortens start-up, so the build goes on without it. -->
+                <exec executable="${twofold.home}/bin/archive-classes" failifexecutionfails="false"/>
                 <touch file="${project.build.directory}/built"/>
               </target>
             </configuration>
@@ -167,7 +170,7 @@
               <skip>${twofold.skipArchive}</skip>
               <target>
                 <tar destfile="${twofold.archive}" compression="gzip" longfile="posix">
-                  <tarfileset dir="${twofold.home}" prefix="twofold-${project.version}" excludes="bin/*"/>
+                  <tarfileset dir="${twofold.home}" prefix="twofold-${project.version}" excludes="bin/*,conf/classes.jsa"/>
                   <tarfileset dir="${twofold.home}" prefix="twofold-${project.version}" includes="bin/*" filemode="755"/>
                 </tar>
               </target>
