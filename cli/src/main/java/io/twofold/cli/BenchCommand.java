@@ -6,10 +6,12 @@ import io.twofold.cli.launch.Scratch;
 import io.twofold.cli.launch.Submission;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -67,6 +69,12 @@ final class BenchCommand extends Subcommand {
       description = "Settings for both parties, such as spark.driver.memory=2g.")
   private List<String> settings = new ArrayList<>();
 
+  @Option(
+      names = "--keep",
+      paramLabel = "DIR",
+      description = "Keep the synthetic tables here, and use those that are there.")
+  private @Nullable Path keep;
+
   @Option(names = "--format", paramLabel = "F", description = "One of table, csv and json.")
   private Score.Format format = Score.Format.TABLE;
 
@@ -80,14 +88,17 @@ final class BenchCommand extends Subcommand {
     Map<String, String> conf = Submission.parseSettings(settings);
     List<Workload> workloads =
         only.isEmpty() ? List.of(Workload.values()) : only.stream().distinct().toList();
-    try (Scratch scratch = Scratch.create();
-        Trial trial = new Trial(storage(), scratch, err(), new Notices(err()))) {
-      if (roundTripMillis > 0) {
-        trial.slowDown(Duration.ofMillis(roundTripMillis));
+    try (Scratch scratch = Scratch.create()) {
+      Path tables =
+          (keep == null ? scratch.root() : keep).resolve("bench-" + rows).toAbsolutePath();
+      try (Trial trial = new Trial(storage(), scratch, tables, err(), new Notices(err()))) {
+        if (roundTripMillis > 0) {
+          trial.slowDown(Duration.ofMillis(roundTripMillis));
+        }
+        Benchmark benchmark = new Benchmark(trial, tables, workloads, rows, warmUp, runs, err());
+        benchmark.prepare();
+        Score.print(benchmark.run(profile, conf), format, out());
       }
-      Benchmark benchmark = new Benchmark(trial, workloads, rows, warmUp, runs, err());
-      benchmark.prepare(scratch.path("plain"));
-      Score.print(benchmark.run(profile, conf, scratch.path("plain")), format, out());
     }
     return 0;
   }

@@ -72,7 +72,7 @@ final class RunCommand extends Subcommand {
     output.requireRoom(storage);
     Notices notices = new Notices(err());
     try (Scratch scratch = Scratch.create();
-        Trial trial = new Trial(storage, scratch, err(), notices)) {
+        Trial trial = new Trial(storage, scratch, scratch.root(), err(), notices)) {
       trial.share(files, options, reading.toOptions()).forEach(this::warn);
       Dealing.Receipt dealt = trial.deal(trial.plan(query));
       boolean brief = dealt.bytes() < BRIEF_BYTES && trial.rows() < BRIEF_ROWS;

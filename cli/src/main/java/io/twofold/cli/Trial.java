@@ -46,6 +46,7 @@ import picocli.CommandLine;
 final class Trial implements AutoCloseable {
   private final Storage storage;
   private final Scratch scratch;
+  private final Path tables;
   private final PrintWriter err;
   private final Notices notices;
   private final OwnSpark spark;
@@ -55,7 +56,9 @@ final class Trial implements AutoCloseable {
 
   private record Ending(Party party, int status) {}
 
-  Trial(Storage storage, Scratch scratch, PrintWriter err, Notices notices) {
+  /** Each party's data folder lies in {@code tables}, and all else in the scratch folder. */
+  Trial(Storage storage, Scratch scratch, Path tables, PrintWriter err, Notices notices) {
+    this.tables = tables;
     this.storage = storage;
     this.scratch = scratch;
     this.err = err;
@@ -80,7 +83,7 @@ final class Trial implements AutoCloseable {
     try (SurveyedTable table = SurveyedTable.of(name, input, options)) {
       rows +=
           table
-              .write(Destination.of(storage, own(Party.ONE, "data"), own(Party.TWO, "data")))
+              .write(Destination.of(storage, data(Party.ONE), data(Party.TWO)).overwriting())
               .rows();
       return table.warnings();
     }
@@ -93,7 +96,7 @@ final class Trial implements AutoCloseable {
     describe("Planning");
     String demand = scratch.path("demand.json");
     List<String> flags = new ArrayList<>(query);
-    flags.addAll(List.of("--data=" + own(Party.ONE, "data"), "--out=" + demand));
+    flags.addAll(List.of("--data=" + data(Party.ONE), "--out=" + demand));
     int status =
         new CommandLine(PlanJob.class)
             .setExpandAtFiles(false)
@@ -211,7 +214,7 @@ final class Trial implements AutoCloseable {
         List.of(
             "--id=" + party.id(),
             "--run=trial",
-            "--data=" + own(party, "data"),
+            "--data=" + data(party),
             "--triples=" + own(party, "triples"),
             "--kafka=" + kafka(),
             "--key=" + own(party, "party.key"),
@@ -228,6 +231,10 @@ final class Trial implements AutoCloseable {
         new Submission(Job.PARTY, null, settings, flags)
             .toProcess(Home.current())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD));
+  }
+
+  private String data(Party party) {
+    return tables.resolve("data" + party.id()).toString();
   }
 
   private String own(Party party, String name) {

@@ -1,6 +1,5 @@
 package io.twofold.cli.link;
 
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

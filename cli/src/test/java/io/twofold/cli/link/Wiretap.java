@@ -1,19 +1,18 @@
 package io.twofold.cli.link;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Seed;
+import io.twofold.spark.channel.PartyKeys;
 import io.twofold.spark.triples.Booking;
 import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import io.twofold.protocols.Party;
-import io.twofold.spark.channel.PartyKeys;
-import io.twofold.protocols.material.Seed;
-
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.security.GeneralSecurityException;
 import javax.crypto.Cipher;
 import javax.crypto.spec.IvParameterSpec;
 import javax.crypto.spec.SecretKeySpec;
