@@ -29,8 +29,8 @@ public record Mask(Party owner, Law law, int bits) implements Serializable {
     return switch (law) {
       case BIT -> prg.column(Limbs.countFor(rows), 1);
       case UNIFORM -> prg.column(rows, bits);
-      case MANTISSA -> mantissa(prg, rows).resize(bits + 2);
-      case SPREAD_MANTISSA -> spread(prg, mantissa(prg, rows));
+      case MANTISSA -> mantissa(prg, rows, bits).resize(bits + 2);
+      case SPREAD_MANTISSA -> spread(prg, rows);
     };
   }
 
@@ -44,7 +44,7 @@ public record Mask(Party owner, Law law, int bits) implements Serializable {
   }
 
   /** Accepts the top 63 bits with probability 1/R; the density is flat to 2^-63 below those. */
-  private Limbs mantissa(Prg prg, int rows) {
+  private static Limbs mantissa(Prg prg, int rows, int bits) {
     long[] top = new long[rows];
     int filled = 0;
     while (filled < rows) {
@@ -60,11 +60,18 @@ public record Mask(Party owner, Law law, int bits) implements Serializable {
         : Bitwise.xor(upper, Bitwise.field(prg.column(rows, bits - 63), 0, bits - 63), bits + 1);
   }
 
-  private Limbs spread(Prg prg, Limbs mantissa) {
+  /**
+   * The mantissa has bits to spare, so that a power of two brings in random bits and not zeros.
+   * Over zeros a product would be exact, and betray its other factor by its divisors.
+   */
+  private Limbs spread(Prg prg, int rows) {
+    int spare = SPREAD - 1;
     int width = bits + 1 + SPREAD;
-    Limbs choices = prg.column(mantissa.rows(), 64);
+    Limbs mantissa = mantissa(prg, rows, bits + spare);
+    Limbs choices = prg.column(rows, 64);
     long[] powers = Bitwise.field(choices, 0, Integer.numberOfTrailingZeros(SPREAD)).limb(0);
-    Limbs scaled = Cyclic.rotate(mantissa, powers, Integer.highestOneBit(width) << 1);
-    return Bitwise.negateWhere(Bitwise.bit(choices, 63), scaled, width);
+    Limbs scaled = Cyclic.rotate(mantissa, powers, Integer.highestOneBit(width + spare) << 1);
+    return Bitwise.negateWhere(
+        Bitwise.bit(choices, 63), Bitwise.field(scaled, spare, width), width);
   }
 }

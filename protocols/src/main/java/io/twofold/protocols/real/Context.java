@@ -44,15 +44,30 @@ public final class Context {
   public static <T> T precisely(
       Supply supply, Profile profile, long rows, Function<Context, T> build) {
     int precision = LEAST_PRECISION;
-    while (precision <= GREATEST_PRECISION) {
+    while (true) {
       Context context = new Context(new Circuit(supply, profile), profile, precision, rows);
-      T built = build.apply(context);
-      if (context.shortfall <= 0) {
-        return built;
+      try {
+        T built = build.apply(context);
+        if (context.shortfall <= 0) {
+          return built;
+        }
+      } catch (Refusal refusal) {
+        // Too little precision inflates the bounds that follow, and so may be the only cause.
+        if (context.shortfall <= 0) {
+          throw refusal;
+        }
       }
-      precision += (int) Math.min(Math.ceil(context.shortfall) + 1, GREATEST_PRECISION);
+      if (precision == GREATEST_PRECISION) {
+        throw tooPrecise();
+      }
+      // For the same reason, a great shortfall is not taken at its word.
+      int more = (int) Math.min(Math.ceil(context.shortfall) + 1, 2 * precision);
+      precision = Math.min(precision + Math.max(1, more), GREATEST_PRECISION);
     }
-    throw new Refusal(
+  }
+
+  private static Refusal tooPrecise() {
+    return new Refusal(
         "Over the bounds of its columns, the query would need more than "
             + GREATEST_PRECISION
             + " bits of precision to be right.",

@@ -68,6 +68,7 @@ public final class SecAddRes {
   static Power of(Fixed x, int precision, boolean neverZero) {
     Context context = x.context();
     BigInteger threshold = x.threshold();
+    context.require(x.relativeError(), -6);
     boolean noisyZero = threshold.signum() > 0;
     boolean paper = context.profile() == Profile.PAPER && (neverZero || !noisyZero);
     BigInteger least =

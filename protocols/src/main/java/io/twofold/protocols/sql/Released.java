@@ -1,5 +1,6 @@
 package io.twofold.protocols.sql;
 
+import io.twofold.protocols.Refusal;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.circuit.BitOp;
 import io.twofold.protocols.circuit.Circuit;
@@ -64,6 +65,11 @@ public record Released(
     digits.addAll(Collections.nCopies(SIGN_BIT - significant, Bit.FALSE));
     digits.add(rounded.minus());
     int length = rounded.exponent().range().signedBits();
+    if (length > EXPONENT_BITS) {
+      throw new Refusal(
+          "A result could lie more than 2^31 binary places from 1.",
+          "Narrow the columns with --range, or simplify the expression.");
+    }
     List<Bit> exponent = rounded.exponent().bits(length, context.network());
     digits.addAll(exponent);
     digits.addAll(Collections.nCopies(EXPONENT_BITS - length, exponent.get(length - 1)));

@@ -29,9 +29,11 @@ import io.twofold.protocols.sql.Value;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -42,6 +44,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a party can tell from its messages, and from everything else that it holds. */
 class PrivacyTest {
@@ -259,6 +262,42 @@ class PrivacyTest {
     assertThat(rates[1]).isCloseTo(0.5, within(4 * deviation(rows)));
     assertThat(successRates(program, List.of("0", "1"), FEW_ROWS, UnaryOperator.identity())[0])
         .isGreaterThan(0.99);
+  }
+
+  /**
+   * What party 1 opens is x * R less its low bits, and must not be, or be next to, a multiple of x.
+   */
+  @ParameterizedTest
+  @ValueSource(ints = {3, 5, 7, 105})
+  void thePaperProfileDoesNotBetrayTheDivisors(int secret) {
+    Column small = Column.of("1", "105").holding(Collections.nCopies(MANY_ROWS, "" + secret));
+    Query below = new Query("x < 2", x -> Truth.of(Comparison.less(x, x.constant(2))));
+    Map<Query, Integer> factors =
+        Map.of(new Query("ln(x)", Exponentials::ln), secret, below, 2 * (secret - 2) + 1);
+    factors.forEach(
+        (query, factor) -> {
+          Program program = compile(query, Profile.PAPER, Supply.SHAPED, small);
+          Random random = new Random(7);
+          Execution execution =
+              Execution.of(program, MANY_ROWS, Select.share(List.of(small), random), random);
+          Transcript.Element opened =
+              Transcript.received(program, execution, Party.ONE, MANY_ROWS).stream()
+                  .filter(element -> !element.masked())
+                  .findFirst()
+                  .orElseThrow();
+          Limbs own = execution.first().outputs().get("w" + opened.source());
+          Limbs first = Arithmetic.add(opened.values(), own, opened.bits());
+          int[] counts = new int[factor];
+          for (int row = 0; row < MANY_ROWS; row++) {
+            counts[first.signed(row, opened.bits()).mod(BigInteger.valueOf(factor)).intValue()]++;
+          }
+          double mean = MANY_ROWS / (double) factor;
+          for (int count : counts) {
+            assertThat((double) count)
+                .as("%s", query)
+                .isCloseTo(mean, within(SIGMAS * Math.sqrt(mean)));
+          }
+        });
   }
 
   @Test

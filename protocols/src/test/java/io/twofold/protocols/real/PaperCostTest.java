@@ -20,6 +20,8 @@ import io.twofold.protocols.ring.Ring;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -243,12 +245,12 @@ class PaperCostTest {
             sealed.rounds,
             sealed.bytes,
             sealed.dealerBytes);
-    System.out.println(line);
-    // assertThat(Files.readAllLines(Path.of("../docs/protocols.md"))).contains(line);
+    Path manual = Path.of(Files.isDirectory(Path.of("docs")) ? "." : "..", "docs", "protocols.md");
+    assertThat(Files.readAllLines(manual)).contains(line);
   }
 
   private static String traffic(long elements, long bits) {
-    return elements + "l" + (bits == 0 ? "" : " + " + bits);
+    return (elements == 0 ? "0" : elements + "l") + (bits == 0 ? "" : " + " + bits);
   }
 
   /** Runs the protocol, checks its results, and counts what crossed the channel for each row. */
