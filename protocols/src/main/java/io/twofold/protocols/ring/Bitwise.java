@@ -157,7 +157,7 @@ public final class Bitwise {
     for (int w = 0; w < words.length; w++) {
       long word = 0;
       for (int r = Math.min(x.length, (w + 1) << 6) - 1; r >= w << 6; r--) {
-        word = word << 1 | ((x[r] >>> index) & 1);
+        word = (word << 1) | ((x[r] >>> index) & 1);
       }
       words[w] = word;
     }
@@ -192,7 +192,7 @@ public final class Bitwise {
       for (int w = from; w < to; w++) {
         int row = ((w - firstWord) << 6) + i;
         slice[w] =
-            slices.length == 64 ? rows[row] : (rows[row] & 0xFFFF_FFFFL) | rows[row + 32] << 32;
+            slices.length == 64 ? rows[row] : (rows[row] & 0xFFFF_FFFFL) | (rows[row + 32] << 32);
       }
     }
   }

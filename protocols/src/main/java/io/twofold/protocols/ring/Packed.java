@@ -117,7 +117,7 @@ public final class Packed {
     long position = at;
     for (int r = 0; r < count; r++, position += bits) {
       int index = (int) (position >>> 6);
-      values[r] = (word(index) >>> position | word(index + 1) << 1 << ~position) & keep;
+      values[r] = ((word(index) >>> position) | (word(index + 1) << 1 << ~position)) & keep;
     }
     return values;
   }
@@ -140,7 +140,7 @@ public final class Packed {
       return;
     }
     for (int i = index << 3; i < bytes.length; i++) {
-      bytes[i] = (byte) (bytes[i] | value >>> (8 * (i & 7)));
+      bytes[i] = (byte) (bytes[i] | (value >>> (8 * (i & 7))));
     }
   }
 }

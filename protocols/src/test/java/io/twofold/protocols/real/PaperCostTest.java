@@ -50,6 +50,9 @@ class PaperCostTest {
   private static final Interval SMALL = Interval.of(10_000, 9_000_000);
   private static final Interval SIGNED = Interval.of(-100_000_000, 100_000_000);
 
+  private static final List<Interval> ONE = List.of(POSITIVE);
+  private static final List<Interval> TWO = List.of(POSITIVE, POSITIVE);
+
   /** A row of the table: at most so many rounds, elements and further single bits. */
   private record Row(
       String name,
@@ -68,18 +71,20 @@ class PaperCostTest {
   private record Cost(int rounds, long elements, long bits, double bytes, double dealerBytes) {}
 
   static Stream<Row> table() {
-    List<Interval> one = List.of(POSITIVE);
-    List<Interval> two = List.of(POSITIVE, POSITIVE);
+    return Stream.of(basic(), derived(), appendix()).flatMap(Function.identity());
+  }
+
+  private static Stream<Row> basic() {
     return Stream.of(
         new Row(
             "SecLinear",
             0,
             0,
             0,
-            two,
+            TWO,
             x -> x.get(0).times(x.get(0).constant(3)).minus(x.get(1)).plus(x.get(0).constant(5)),
             x -> 3 * x[0] - x[1] + 5),
-        new Row("SecMul", 1, 4, 0, two, x -> x.get(0).times(x.get(1)), x -> x[0] * x[1]),
+        new Row("SecMul", 1, 4, 0, TWO, x -> x.get(0).times(x.get(1)), x -> x[0] * x[1]),
         new Row(
             "SecExp",
             1,
@@ -89,7 +94,7 @@ class PaperCostTest {
             x -> SecExp.toAdditive(SecExp.of(x.get(0))),
             x -> Math.exp(x[0])),
         new Row(
-            "SecLog", 2, 2, 0, one, x -> SecLog.natural(Real.of(x.get(0))), x -> Math.log(x[0])),
+            "SecLog", 2, 2, 0, ONE, x -> SecLog.natural(Real.of(x.get(0))), x -> Math.log(x[0])),
         new Row(
             "SecPow, n = 1", 3, 4, 0, List.of(SIGNED), x -> powers(x, 3), x -> Math.pow(x[0], 3)),
         new Row(
@@ -100,8 +105,34 @@ class PaperCostTest {
             List.of(SIGNED, POSITIVE, POSITIVE),
             x -> powers(x, 1, 2, -3),
             x -> x[0] * x[1] * x[1] / Math.pow(x[2], 3)),
-        new Row("SecSin", 1, 4, 0, one, x -> SecSin.of(x.get(0)), x -> Math.sin(x[0])),
-        new Row("SecCos", 1, 4, 0, one, x -> SecCos.of(x.get(0)), x -> Math.cos(x[0])),
+        new Row("SecSin", 1, 4, 0, ONE, x -> SecSin.of(x.get(0)), x -> Math.sin(x[0])),
+        new Row("SecCos", 1, 4, 0, ONE, x -> SecCos.of(x.get(0)), x -> Math.cos(x[0])),
+        new Row(
+            "SecAddRes",
+            2,
+            2,
+            0,
+            List.of(SIGNED),
+            x -> SecAddRes.of(x.get(0)).log2(),
+            x -> Math.log(Math.abs(x[0])) / Math.log(2)),
+        new Row(
+            "SecMulRes", 1, 2, 0, TWO, PaperCostTest::productOfPrivateFactors, x -> x[0] * x[1]),
+        new Row(
+            "SecCom",
+            3,
+            2,
+            2,
+            TWO,
+            x ->
+                Fixed.whole(
+                    x.get(0).context(),
+                    Selection.toInt(
+                        x.get(0).context().circuit(), SecCom.isNegative(x.get(0).minus(x.get(1))))),
+            x -> x[0] < x[1] ? 1 : 0));
+  }
+
+  private static Stream<Row> derived() {
+    return Stream.of(
         new Row(
             "Division",
             3,
@@ -119,7 +150,7 @@ class PaperCostTest {
             4,
             14,
             0,
-            one,
+            ONE,
             x -> SecExp.toAdditive(Trigonometry.tangent(x.get(0))),
             x -> Math.tan(x[0])),
         new Row(
@@ -127,7 +158,7 @@ class PaperCostTest {
             4,
             14,
             0,
-            one,
+            ONE,
             x -> SecExp.toAdditive(Trigonometry.cotangent(x.get(0))),
             x -> 1 / Math.tan(x[0])),
         new Row(
@@ -135,7 +166,7 @@ class PaperCostTest {
             4,
             12,
             0,
-            one,
+            ONE,
             x -> SecExp.toAdditive(Trigonometry.secant(x.get(0))),
             x -> 1 / Math.cos(x[0])),
         new Row(
@@ -143,15 +174,19 @@ class PaperCostTest {
             4,
             12,
             0,
-            one,
+            ONE,
             x -> SecExp.toAdditive(Trigonometry.cosecant(x.get(0))),
-            x -> 1 / Math.sin(x[0])),
+            x -> 1 / Math.sin(x[0])));
+  }
+
+  private static Stream<Row> appendix() {
+    return Stream.of(
         new Row(
             "SecPRE",
             4,
             4,
             2,
-            one,
+            ONE,
             x ->
                 SecExp.toAdditive(
                     SecPre.of(
@@ -165,29 +200,7 @@ class PaperCostTest {
             2,
             List.of(POSITIVE, SMALL),
             x -> SecExp.toAdditive(SecPse.of(SecAddRes.of(x.get(0)), x.get(1))),
-            x -> Math.pow(x[0], x[1])),
-        new Row(
-            "SecAddRes",
-            2,
-            2,
-            0,
-            List.of(SIGNED),
-            x -> SecAddRes.of(x.get(0)).log2(),
-            x -> Math.log(Math.abs(x[0])) / Math.log(2)),
-        new Row(
-            "SecMulRes", 1, 2, 0, two, PaperCostTest::productOfPrivateFactors, x -> x[0] * x[1]),
-        new Row(
-            "SecCom",
-            3,
-            2,
-            2,
-            two,
-            x ->
-                Fixed.whole(
-                    x.get(0).context(),
-                    Selection.toInt(
-                        x.get(0).context().circuit(), SecCom.isNegative(x.get(0).minus(x.get(1))))),
-            x -> x[0] < x[1] ? 1 : 0));
+            x -> Math.pow(x[0], x[1])));
   }
 
   private static Fixed powers(List<Fixed> bases, int... exponents) {
