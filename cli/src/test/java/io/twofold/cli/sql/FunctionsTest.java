@@ -29,6 +29,7 @@ class FunctionsTest {
     study =
         STAGE
             .study()
+            .interpreted()
             .table(
                 "e",
                 """
@@ -67,6 +68,7 @@ class FunctionsTest {
   void tiesOnBinaryDoublesFallAsInSpark() {
     STAGE
         .study()
+        .interpreted()
         .table(
             "b",
             "SELECT id, id / 10 AS x, double(id) AS y, if(id = 1, 0.9999999999999999, 1e17) AS z FROM range(10)",

@@ -29,6 +29,7 @@ class GeneratedQueriesTest {
     UnaryOperator<TableSharing> flags = table -> table.publicColumns("id", "g").categories("c");
     STAGE
         .study()
+        .interpreted()
         .table("t", generator.table(seed), flags)
         .table("u", generator.table(seed / 8 + 3 * seed + 2), flags)
         .assertLikeSpark(

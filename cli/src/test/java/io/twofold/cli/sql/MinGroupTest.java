@@ -28,6 +28,7 @@ class MinGroupTest {
     study =
         STAGE
             .study()
+            .interpreted()
             .table("t", rows, table -> table.publicColumns("id").minGroup(5))
             .table(
                 "open",

@@ -145,6 +145,27 @@ final class Study {
     return Reveal.answers(STORAGE, path(Party.ONE, folder), path(Party.TWO, folder));
   }
 
+  /** On a few rows, generating code takes Spark far longer than running it. */
+  Study interpreted() {
+    Map.of(
+            "spark.sql.codegen.factoryMode",
+            "NO_CODEGEN",
+            "spark.sql.codegen.wholeStage",
+            "false",
+            "spark.sql.adaptive.enabled",
+            "false",
+            "spark.sql.shuffle.partitions",
+            "1",
+            "spark.sql.leafNodeDefaultParallelism",
+            "1")
+        .forEach(
+            (name, value) -> {
+              plain.conf().set(name, value);
+              settings.put(name, value);
+            });
+    return this;
+  }
+
   /** Gives both parties one more of the spark.twofold settings. */
   Study set(String name, String value) {
     settings.put(PartySettings.PREFIX + name, value);

@@ -42,7 +42,9 @@ public enum SecureAggregate {
       2,
       "STRUCT<chi2: DOUBLE, df: BIGINT, p: DOUBLE>");
 
+  @SuppressWarnings("ImmutableEnumChecker") // It is a record of texts and integers.
   private final Signature signature;
+
   private final String type;
 
   SecureAggregate(String usage, int least, int most, String type) {

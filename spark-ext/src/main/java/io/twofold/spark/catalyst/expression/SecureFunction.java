@@ -54,6 +54,7 @@ public enum SecureFunction {
   SEC_SIN("(x) - SecSin: the sine of x, in radians.", 1, 1),
   SEC_COS("(x) - SecCos: the cosine of x, in radians.", 1, 1);
 
+  @SuppressWarnings("ImmutableEnumChecker") // It is a record of texts and integers.
   private final Signature signature;
 
   SecureFunction(String usage, int least, int most) {

@@ -56,7 +56,7 @@ public final class Scripts {
     try {
       parsed = ((SparkSession) session).sessionState().sqlParser().parsePlan(sql);
     } catch (ParseException e) {
-      throw new Refusal(e.getMessage().strip(), "Mend the SQL.");
+      throw new Refusal(String.valueOf(e.getMessage()).strip(), "Mend the SQL.");
     }
     if (parsed.exists(node -> node.expressions().exists(each -> each.height() > MAX_DEPTH))) {
       throw new Refusal(

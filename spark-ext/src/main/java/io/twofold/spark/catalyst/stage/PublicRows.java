@@ -197,8 +197,7 @@ public final class PublicRows {
             new SortOrder(
                 columns.get(i), key.direction(), key.nullOrdering(), Trees.seq(List.of())));
       }
-      return new Keyed(
-          keyed, new InterpretedOrdering(Trees.seq(byColumn), keyed.output())::compare);
+      return new Keyed(keyed, new InterpretedOrdering(Trees.seq(byColumn), keyed.output()));
     }
   }
 
