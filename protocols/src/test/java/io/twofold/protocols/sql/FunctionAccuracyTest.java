@@ -51,7 +51,7 @@ class FunctionAccuracyTest {
 
   @ParameterizedTest
   @MethodSource("functions")
-  void isRightToTheLastPlaceOverTwelveDecadesOrMore(Reference function, Profile profile) {
+  void isRightToTheLastPlaceOverTenDecadesOrMore(Reference function, Profile profile) {
     Random random = new Random(function.name().hashCode());
     List<String> x = new ArrayList<>();
     List<String> y = new ArrayList<>();
