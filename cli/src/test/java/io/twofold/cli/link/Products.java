@@ -169,6 +169,7 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
         }
         shares.paste(from, sum);
       }
+      links.flush();
       out.write(storage, block, Map.of("z", shares));
       watcher.afterBlock(stage, block);
     }

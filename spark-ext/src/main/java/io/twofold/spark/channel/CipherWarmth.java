@@ -1,6 +1,7 @@
 package io.twofold.spark.channel;
 
 import io.twofold.protocols.material.Seed;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -15,9 +16,15 @@ final class CipherWarmth {
   private static final int CALLS = 1000;
 
   /** Bounds the waste on a processor that has no such instructions. */
-  private static final AtomicInteger EXERCISES_LEFT = new AtomicInteger(1000);
+  private static final AtomicInteger EXERCISES_LEFT = new AtomicInteger(hasOptimiser() ? 1000 : 0);
 
   private CipherWarmth() {}
+
+  /** Only the optimising compiler uses those instructions. */
+  private static boolean hasOptimiser() {
+    return ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .noneMatch(option -> option.matches("-XX:TieredStopAtLevel=[0-3]"));
+  }
 
   static void observe(int bytes, long nanos) {
     if (bytes >= LARGE_BYTES

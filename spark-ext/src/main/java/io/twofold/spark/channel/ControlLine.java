@@ -202,13 +202,15 @@ public final class ControlLine {
     }
   }
 
-  /** A peer that is still there waits to hear of the commits, also across a broker's restart. */
+  /** A peer that is still there would wait in vain, so a broker's hiccup must not drop the word. */
   private synchronized boolean isOwed(Farewell farewell, long waited) {
-    return farewell.ending() == Farewell.Ending.FINISHED
-        && !farewell.committed().isEmpty()
+    boolean ofCommits =
+        farewell.ending() == Farewell.Ending.FINISHED && !farewell.committed().isEmpty();
+    Duration connected = ofCommits ? timeout : FIRST_CONTACT;
+    Duration unconnected = ofCommits ? FIRST_CONTACT : PARTING;
+    return !timedOut
         && dialogue.trouble().isEmpty()
-        && waited < timeout.toNanos()
-        && (everConnected || waited < FIRST_CONTACT.toNanos());
+        && waited < (everConnected ? connected : unconnected).toNanos();
   }
 
   /** Tells whether the farewell is in the log. */

@@ -42,7 +42,7 @@ final class ControlLog implements AutoCloseable {
       throw access.unusable(e);
     }
     try {
-      producer = access.producer(16 << 10, 1);
+      producer = access.producer(16 << 10, 1, 0);
     } catch (KafkaException e) {
       topic.close();
       throw access.unusable(e);

@@ -47,7 +47,7 @@ final class Dialogue {
   private @Nullable Unheard unheard;
   private boolean ownFarewellUnheard;
 
-  private record Unheard(RuntimeException error, boolean settled, long readAt) {}
+  private record Unheard(String from, RuntimeException error, boolean settled, long readAt) {}
 
   Dialogue(Identity self, Seed key, Consumer<Signal> outbox) {
     this.self = self;
@@ -169,6 +169,12 @@ final class Dialogue {
     if (trouble != null || !greeting.to().equals(connection) || !met.add(greeting.from())) {
       return;
     }
+    if (unheard != null && unheard.from().equals(greeting.from())) {
+      // It crossed its sender's farewell, which was therefore meant for this run.
+      stop(unheard.error());
+      peerSettled = unheard.settled();
+      return;
+    }
     greet(greeting.from());
     if (mismatch.isPresent()) {
       // A stranger is told why it is not wanted, but cannot end a run that is under way.
@@ -217,7 +223,7 @@ final class Dialogue {
     } else if (ownFarewellUnheard) {
       ownFarewellUnheard = false;
     } else if (unanswered && peer.isEmpty()) {
-      unheard = new Unheard(error, settled, System.nanoTime());
+      unheard = new Unheard(signal.from(), error, settled, System.nanoTime());
     }
   }
 

@@ -95,6 +95,11 @@ final class Inbox {
     return !awaited.isEmpty() || heldBytes < READ_AHEAD_BYTES;
   }
 
+  /** How many blocks are under way or yet to come. */
+  synchronized int blocksOpen() {
+    return seenByBlock.size();
+  }
+
   /** Drops what a block has left, and whatever else comes for it. */
   synchronized void finish(int block) {
     for (ChunkAddress address : seenByBlock.getOrDefault(block, Set.of())) {

@@ -62,12 +62,12 @@ public record KafkaAccess(
     return Admin.create(config(Map.of(), Map.of("default.api.timeout.ms", 30_000)));
   }
 
-  /** Sends in order, and at once. Duplicates are harmless, so idempotence is not worth its cost. */
-  Producer<byte[], byte[]> producer(int batchBytes, int requestsInFlight) {
+  /** Duplicates are harmless, so idempotence is not worth its cost. */
+  Producer<byte[], byte[]> producer(int batchBytes, int requestsInFlight, int lingerMillis) {
     Map<String, Object> fixed =
         Map.of(
             "linger.ms",
-            0,
+            lingerMillis,
             "acks",
             "all",
             "enable.idempotence",

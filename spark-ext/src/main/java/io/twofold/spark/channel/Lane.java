@@ -7,15 +7,16 @@ import io.twofold.protocols.material.Seed;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.ArrayDeque;
 import java.util.Collection;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.LongConsumer;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -24,6 +25,7 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.errors.WakeupException;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -46,6 +48,7 @@ public final class Lane implements AutoCloseable {
   private boolean started;
   private long replayEnd = -1;
   private volatile boolean broken;
+  private volatile @Nullable Exception sendError;
 
   /**
    * Where a lane runs. It holds no secret.
@@ -79,6 +82,10 @@ public final class Lane implements AutoCloseable {
   /** Reads for a moment, or until {@link #cancel}. */
   public void read() {
     Consumer<byte[], ByteBuffer> consumer = clients.consumer();
+    Exception unsent = sendError;
+    if (unsent != null) {
+      throw stalled(unsent, Duration.ZERO);
+    }
     try {
       if (!started) {
         start(consumer);
@@ -145,6 +152,7 @@ public final class Lane implements AutoCloseable {
   public final class Port {
     private final StageCipher cipher =
         new StageCipher(secret, route.statementId(), route.stage(), route.party());
+    private final Queue<Future<?>> unconfirmed = new ArrayDeque<>();
 
     /** The meter is told of the payload in both directions. */
     public Channel channel(int block, long batch, LongConsumer meter) {
@@ -184,12 +192,22 @@ public final class Lane implements AutoCloseable {
           what, "Find out who can write to the run's topic. The same commands resume the run.");
     }
 
-    /** Waits for the broker, so that a finished block's messages are surely there for the peer. */
-    private void deliver(int block, long batch, int round, byte[] message) {
-      inbox.requireNotCancelled();
-      TopicPartition out = route.access().lane(route.lane(), route.party());
-      List<Future<?>> sends = new ArrayList<>();
+    /** Waits until the broker has all that this port has sent. */
+    public void flush() {
       long start = System.nanoTime();
+      try {
+        while (!unconfirmed.isEmpty()) {
+          await(unconfirmed.remove());
+        }
+      } catch (ExecutionException | TimeoutException e) {
+        throw stalled(e, Duration.ofNanos(System.nanoTime() - start));
+      } catch (InterruptedException e) {
+        throw Waiting.interrupted(e);
+      }
+    }
+
+    private void deliver(int block, long batch, int round, byte[] message) {
+      TopicPartition out = route.access().lane(route.lane(), route.party());
       try {
         cipher.cut(
             block,
@@ -197,14 +215,10 @@ public final class Lane implements AutoCloseable {
             round,
             message,
             (key, value) ->
-                sends.add(post(new ProducerRecord<>(out.topic(), out.partition(), key, value))));
-        for (Future<?> send : sends) {
-          await(send);
-        }
-      } catch (KafkaException | ExecutionException | TimeoutException e) {
-        throw stalled(e, Duration.ofNanos(System.nanoTime() - start));
-      } catch (InterruptedException e) {
-        throw Waiting.interrupted(e);
+                unconfirmed.add(
+                    post(new ProducerRecord<>(out.topic(), out.partition(), key, value))));
+      } catch (KafkaException e) {
+        throw stalled(e, Duration.ZERO);
       }
     }
 
@@ -213,13 +227,24 @@ public final class Lane implements AutoCloseable {
       long start = System.nanoTime();
       while (true) {
         inbox.requireNotCancelled();
-        AtomicBoolean turnedAway = new AtomicBoolean();
+        AtomicReference<Exception> error = new AtomicReference<>();
         Future<?> send =
-            clients
-                .producer()
-                .send(record, (sent, error) -> turnedAway.set(error instanceof RetriableException));
-        if (!turnedAway.get() || System.nanoTime() - start > route.patience().toNanos()) {
+            (inbox.blocksOpen() > 1 ? clients.bundlingProducer() : clients.promptProducer())
+                .send(
+                    record,
+                    (sent, failure) -> {
+                      error.set(failure);
+                      if (failure != null && !(failure instanceof RetriableException)) {
+                        sendError = failure;
+                      }
+                    });
+        Duration waited = Duration.ofNanos(System.nanoTime() - start);
+        Exception turnedAway = error.get();
+        if (turnedAway == null) {
           return send;
+        }
+        if (sendError != null || waited.compareTo(route.patience()) > 0) {
+          throw stalled(turnedAway, waited);
         }
       }
     }

@@ -3,7 +3,9 @@ package io.twofold.spark.channel;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
@@ -13,24 +15,25 @@ import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
 
 /**
- * One lane's producer and consumer, kept in the JVM between tasks. A consumer stays with its lane,
+ * One lane's producers and consumer, kept in the JVM between tasks. A consumer stays with its lane,
  * because a fetch that is still open on another partition would hold up the next.
  */
 final class LaneClients {
   private static final Duration KEEP = Duration.ofSeconds(30);
+  private static final int BUNDLING_MILLIS = 1;
   private static final List<LaneClients> IDLE = new ArrayList<>();
 
   private final String connection;
   private final int lane;
-  private final Producer<byte[], byte[]> producer;
+  private final KafkaAccess access;
+  private final Map<Integer, Producer<byte[], byte[]>> producersByLinger = new HashMap<>();
   private final Consumer<byte[], ByteBuffer> consumer;
   private long idleSince;
 
   private LaneClients(KafkaAccess access, String connection, int lane) {
     this.connection = connection;
     this.lane = lane;
-    // The producer reuses just the buffers that have the size of a batch.
-    producer = access.producer(ChunkAddress.CHUNK_BYTES + 1024, 5);
+    this.access = access;
     consumer = access.consumer("none");
   }
 
@@ -73,16 +76,35 @@ final class LaneClients {
     closing.forEach(LaneClients::close);
   }
 
-  Producer<byte[], byte[]> producer() {
-    return producer;
+  /** For a block that is alone in its lane, whose time is that of its rounds. */
+  Producer<byte[], byte[]> promptProducer() {
+    return producer(0);
+  }
+
+  /**
+   * Holds a record for a moment, so that several blocks fall into step and share their requests. A
+   * request costs more than all but the largest messages' bytes.
+   */
+  Producer<byte[], byte[]> bundlingProducer() {
+    return producer(BUNDLING_MILLIS);
+  }
+
+  private synchronized Producer<byte[], byte[]> producer(int lingerMillis) {
+    try {
+      // A producer reuses just the buffers that have the size of a batch.
+      return producersByLinger.computeIfAbsent(
+          lingerMillis, linger -> access.producer(ChunkAddress.CHUNK_BYTES + 1024, 5, linger));
+    } catch (KafkaException e) {
+      throw access.unusable(e);
+    }
   }
 
   Consumer<byte[], ByteBuffer> consumer() {
     return consumer;
   }
 
-  void close() {
-    producer.close(Duration.ZERO);
+  synchronized void close() {
+    producersByLinger.values().forEach(producer -> producer.close(Duration.ZERO));
     consumer.close(CloseOptions.timeout(Duration.ZERO));
   }
 }

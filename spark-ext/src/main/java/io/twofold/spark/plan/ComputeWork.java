@@ -55,6 +55,7 @@ record ComputeWork(Workspace workspace, Program program, int batchRows, Compute.
       }
     }
     Map<String, Limbs> fields = sums != null ? sums.fields() : whole;
+    links.flush();
     workspace.write(output, block, fields.isEmpty() ? NOTHING : fields);
   }
 

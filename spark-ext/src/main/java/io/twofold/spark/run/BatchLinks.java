@@ -8,4 +8,7 @@ public interface BatchLinks {
   Channel channel(long batch);
 
   Material material(long batch);
+
+  /** Waits until Kafka has all that was sent. Call it before the block's output is written. */
+  void flush();
 }

@@ -144,7 +144,13 @@ record LaneTask(
               public Material material(long batch) {
                 return source.material(batch, blockDealerBytes::add);
               }
+
+              @Override
+              public void flush() {
+                port.flush();
+              }
             });
+        port.flush();
         if (!work.isDone(block)) {
           throw new IllegalStateException("Block " + block + " ran, and left no output");
         }

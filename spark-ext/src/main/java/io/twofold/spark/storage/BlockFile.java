@@ -3,13 +3,17 @@ package io.twofold.spark.storage;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.ring.Limbs;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.bytes.BytesInput;
@@ -38,38 +42,51 @@ public final class BlockFile {
 
   /** Writes fields that all have the same number of rows, at least one. */
   public static void write(Storage storage, Path file, String stamp, Map<String, Limbs> fields) {
-    Map<String, long[]> columns = new LinkedHashMap<>();
+    Map<String, Supplier<BytesInput>> columns = new LinkedHashMap<>();
+    int rows = fields.values().iterator().next().rows();
+    ByteBuffer page = ByteBuffer.allocate(8 * rows).order(ByteOrder.LITTLE_ENDIAN);
     fields.forEach(
         (field, limbs) -> {
           for (int i = 0; i < limbs.count(); i++) {
-            columns.put(field + "_" + i, limbs.limb(i));
+            long[] limb = limbs.limb(i);
+            columns.put(
+                field + "_" + i,
+                () -> {
+                  page.asLongBuffer().put(limb, 0, rows);
+                  return BytesInput.from(page.array());
+                });
           }
         });
-    storage.write(file, out -> writeColumns(out, stamp, List.copyOf(columns.entrySet())));
+    storage.write(file, out -> writeColumns(out, stamp, rows, columns));
+  }
+
+  /** Writes bytes, padded with zeros, as the words of a field of one limb. */
+  public static void writeBytes(
+      Storage storage, Path file, String stamp, String field, byte[] bytes) {
+    int rows = (bytes.length + 7) / 8;
+    BytesInput page =
+        BytesInput.from(bytes.length % 8 == 0 ? bytes : Arrays.copyOf(bytes, 8 * rows));
+    storage.write(file, out -> writeColumns(out, stamp, rows, Map.of(field + "_0", () -> page)));
   }
 
   private static void writeColumns(
-      OutputStream out, String stamp, List<Map.Entry<String, long[]>> columns) throws IOException {
-    MessageType schema = schema(columns.stream().map(Map.Entry::getKey).toList());
-    int rows = columns.get(0).getValue().length;
-    byte[] page = new byte[8 * rows];
+      OutputStream out, String stamp, int rows, Map<String, Supplier<BytesInput>> pages)
+      throws IOException {
+    MessageType schema = schema(List.copyOf(pages.keySet()));
     try (ParquetFileWriter writer =
         new ParquetFileWriter(
             new StreamParquetFile(out), schema, ParquetFileWriter.Mode.CREATE, 0, 0, 8, 8, true)) {
       writer.start();
       writer.startBlock(rows);
-      List<ColumnDescriptor> descriptors = schema.getColumns();
-      for (int i = 0; i < columns.size(); i++) {
-        ByteBuffer.wrap(page)
-            .order(ByteOrder.LITTLE_ENDIAN)
-            .asLongBuffer()
-            .put(columns.get(i).getValue(), 0, rows);
-        writer.startColumn(descriptors.get(i), rows, CompressionCodecName.UNCOMPRESSED);
+      Iterator<ColumnDescriptor> columns = schema.getColumns().iterator();
+      for (Supplier<BytesInput> page : pages.values()) {
+        ColumnDescriptor column = columns.next();
+        writer.startColumn(column, rows, CompressionCodecName.UNCOMPRESSED);
         writer.writeDataPage(
             rows,
-            page.length,
-            BytesInput.from(page),
-            Statistics.createStats(descriptors.get(i).getPrimitiveType()),
+            8 * rows,
+            page.get(),
+            Statistics.createStats(column.getPrimitiveType()),
             rows,
             Encoding.RLE,
             Encoding.RLE,
@@ -84,6 +101,36 @@ public final class BlockFile {
   /** Reads, for each named field, just the limbs that hold the given number of bits. */
   public static Map<String, Limbs> read(
       Storage storage, Path file, String stamp, Map<String, Integer> bitsByField) {
+    return read(
+        storage, file, stamp, in -> bitsByField.isEmpty() ? Map.of() : readFields(in, bitsByField));
+  }
+
+  /** Reads what {@link #writeBytes} wrote, which must have this length. */
+  public static byte[] readBytes(
+      Storage storage, Path file, String stamp, String field, int length) {
+    return read(
+        storage,
+        file,
+        stamp,
+        reader -> {
+          MessageType schema = schema(List.of(field + "_0"));
+          reader.setRequestedSchema(schema);
+          try (PageReadStore pages = reader.readNextRowGroup()) {
+            InputStream page = page(pages, schema.getColumns().get(0)).toInputStream();
+            byte[] bytes = new byte[length];
+            if (page.readNBytes(bytes, 0, length) != length || page.available() >= 8) {
+              throw new IOException("The field has not " + length + " bytes");
+            }
+            return bytes;
+          }
+        });
+  }
+
+  private interface Reading<T> {
+    T from(ParquetFileReader reader) throws IOException;
+  }
+
+  private static <T> T read(Storage storage, Path file, String stamp, Reading<T> reading) {
     ParquetReadOptions options =
         ParquetReadOptions.builder(new PlainParquetConfiguration())
             .usePageChecksumVerification()
@@ -93,7 +140,7 @@ public final class BlockFile {
       if (!stamp.equals(reader.getFileMetaData().getKeyValueMetaData().get(STAMP))) {
         throw new IOException("The file is not the block " + stamp);
       }
-      return bitsByField.isEmpty() ? Map.of() : readFields(reader, bitsByField);
+      return reading.from(reader);
     } catch (IOException | RuntimeException e) {
       throw new Failure(
           "The file " + Storage.show(file) + " is missing, damaged or out of place.",
@@ -127,15 +174,20 @@ public final class BlockFile {
     return fields;
   }
 
-  private static long[] readColumn(PageReadStore pages, ColumnDescriptor column)
-      throws IOException {
+  private static BytesInput page(PageReadStore pages, ColumnDescriptor column) throws IOException {
     if (!(pages.getPageReader(column).readPage() instanceof DataPageV1 page)
         || page.getValueEncoding() != Encoding.PLAIN
         || page.getBytes().size() != 8 * pages.getRowCount()) {
       throw new IOException("A column is not one plain page of all rows");
     }
+    return page.getBytes();
+  }
+
+  private static long[] readColumn(PageReadStore pages, ColumnDescriptor column)
+      throws IOException {
+    BytesInput page = page(pages, column);
     long[] values = new long[(int) pages.getRowCount()];
-    ByteBuffer bytes = page.getBytes().toInputStream().slice(8 * values.length);
+    ByteBuffer bytes = page.toInputStream().slice(8 * values.length);
     bytes.order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(values);
     return values;
   }

@@ -1,6 +1,8 @@
 package io.twofold.spark.storage;
 
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -19,7 +21,14 @@ record LocalParquetFile(Path path) implements InputFile {
   @Override
   public SeekableInputStream newStream() throws IOException {
     FileChannel channel = FileChannel.open(path);
-    return new DelegatingSeekableInputStream(Channels.newInputStream(channel)) {
+    InputStream inSteps =
+        new FilterInputStream(Channels.newInputStream(channel)) {
+          @Override
+          public int read(byte[] bytes, int from, int length) throws IOException {
+            return in.read(bytes, from, Math.min(length, StreamParquetFile.STEP_BYTES));
+          }
+        };
+    return new DelegatingSeekableInputStream(inSteps) {
       @Override
       public long getPos() throws IOException {
         return channel.position();

@@ -8,6 +8,9 @@ import org.apache.parquet.io.PositionOutputStream;
 
 /** Lets Parquet's writer write to a stream that its opener closes. */
 public record StreamParquetFile(OutputStream target) implements OutputFile {
+  /** The JDK copies each transfer through a native buffer of its size, which should fit a cache. */
+  static final int STEP_BYTES = 256 << 10;
+
   @Override
   public PositionOutputStream create(long blockSizeHint) {
     OutputStream out = new BufferedOutputStream(target);
@@ -27,7 +30,9 @@ public record StreamParquetFile(OutputStream target) implements OutputFile {
 
       @Override
       public void write(byte[] bytes, int from, int length) throws IOException {
-        out.write(bytes, from, length);
+        for (int at = 0; at < length; at += STEP_BYTES) {
+          out.write(bytes, from + at, Math.min(STEP_BYTES, length - at));
+        }
         position += length;
       }
 

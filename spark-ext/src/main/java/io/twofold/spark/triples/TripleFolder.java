@@ -9,8 +9,6 @@ import io.twofold.spark.storage.BlockFile;
 import io.twofold.spark.storage.JsonFormat;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -99,52 +97,33 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
   }
 
   void writeBatch(String lot, int stage, long batch, byte[] corrections) {
-    long[] words = new long[(corrections.length + 7) / 8];
-    int whole = corrections.length / 8;
-    ByteBuffer.wrap(corrections).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().get(words, 0, whole);
-    for (int i = 8 * whole; i < corrections.length; i++) {
-      words[whole] |= (corrections[i] & 0xFFL) << (8 * (i % 8));
-    }
-    writeTable(lot, "stage" + stage, batch, Limbs.of(words));
+    Path file = file(lot, "stage" + stage, batch);
+    BlockFile.writeBytes(storage, file, stamp(lot, file), FIELD, corrections);
   }
 
   byte[] readBatch(String lot, int stage, long batch, int length) {
-    long[] words = readTable(lot, "stage" + stage, batch, (length + 7) / 8, 64).limb(0);
-    byte[] corrections = new byte[length];
-    int whole = length / 8;
-    ByteBuffer.wrap(corrections).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words, 0, whole);
-    for (int i = 8 * whole; i < length; i++) {
-      corrections[i] = (byte) (words[whole] >>> (8 * (i % 8)));
-    }
-    return corrections;
+    Path file = file(lot, "stage" + stage, batch);
+    return BlockFile.readBytes(storage, file, stamp(lot, file), FIELD, length);
   }
 
   void writeShares(String lot, Pool pool, long file, Limbs shares) {
-    writeTable(lot, pool.label(), file, shares);
+    Path path = file(lot, pool.label(), file);
+    BlockFile.write(storage, path, stamp(lot, path), Map.of(FIELD, shares));
   }
 
   Limbs readShares(String lot, LotManifest.Stocked stocked, long file, int bits) {
-    return readTable(lot, stocked.pool().label(), file, stocked.triplesIn(file), bits);
+    Path path = file(lot, stocked.pool().label(), file);
+    Limbs shares =
+        Objects.requireNonNull(
+            BlockFile.read(storage, path, stamp(lot, path), Map.of(FIELD, bits)).get(FIELD));
+    if (shares.rows() != stocked.triplesIn(file)) {
+      throw outOfPlace(path);
+    }
+    return shares;
   }
 
   void deleteShares(String lot, Pool pool, long file) {
     storage.delete(file(lot, pool.label(), file));
-  }
-
-  private void writeTable(String lot, String table, long number, Limbs values) {
-    Path file = file(lot, table, number);
-    BlockFile.write(storage, file, stamp(lot, file), Map.of(FIELD, values));
-  }
-
-  private Limbs readTable(String lot, String table, long number, int rows, int bits) {
-    Path file = file(lot, table, number);
-    Limbs values =
-        Objects.requireNonNull(
-            BlockFile.read(storage, file, stamp(lot, file), Map.of(FIELD, bits)).get(FIELD));
-    if (values.rows() != rows) {
-      throw outOfPlace(file);
-    }
-    return values;
   }
 
   private Path lot(String lot) {

@@ -94,6 +94,17 @@ class DialogueTest {
   }
 
   @Test
+  void aGreetingThatCrossesItsSendersFarewellRevivesNoOne() {
+    Dialogue two = join(TWO);
+    Dialogue one = new Dialogue(ONE, key, log::add);
+    positions.put(one, 0);
+    log.add(one.hello());
+    log.add(two.farewell(new Farewell(Farewell.Ending.REFUSED, "No table.", List.of(), true)));
+    deliver();
+    assertThat(one.trouble().orElseThrow()).hasMessageContaining("No table.");
+  }
+
+  @Test
   void noDamagedSignalIsTaken() {
     Dialogue one = join(ONE);
     join(TWO).tell("subject", BODY);

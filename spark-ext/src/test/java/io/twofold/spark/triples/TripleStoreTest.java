@@ -211,8 +211,14 @@ class TripleStoreTest {
     StageSupply.Source source = store(TWO).supply(reservation, demand, 0).open(Seed.random());
     DamageTrial.assertOnlyClearErrors(
         files(TWO, "integer128-000000.parquet").get(0),
-        2000,
+        1000,
         () -> values(source.material(0, bytes -> {}).correction(0), Ring.INTEGER, 128, 10));
+    Dealing.forDemand(spark, new Demand(List.of(demand)), 1, out(ONE), out(TWO));
+    StageSupply.Source shaped = store(TWO).supply(book(demand), demand, 0).open(Seed.random());
+    DamageTrial.assertOnlyClearErrors(
+        files(TWO, "stage0-000000.parquet").get(0),
+        1000,
+        () -> values(shaped.material(0, bytes -> {}).correction(0), Ring.INTEGER, 128, 10));
     Path file = root.resolve("demand.json");
     var path = STORAGE.qualify(file.toString());
     Demand.FORMAT.write(STORAGE, path, new Demand(List.of(demand)));
