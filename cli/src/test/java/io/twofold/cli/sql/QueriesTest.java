@@ -100,6 +100,8 @@ class QueriesTest {
         "WITH s AS (SELECT site, sum(x) AS total FROM t GROUP BY site)"
             + " SELECT site, total / (SELECT sum(total) FROM s) FROM s WHERE total > (SELECT min(total) FROM s)",
         "SELECT count(*) FROM t WHERE x > (SELECT avg(x) FROM t)",
+        "SELECT count(*) FROM t WHERE region = (SELECT region FROM t GROUP BY 1 ORDER BY sum(y) DESC LIMIT 1)",
+        "SELECT id FROM t WHERE smoker AND site IN (SELECT site FROM t GROUP BY site HAVING avg(age) > 39)",
         "SELECT id FROM t WHERE x / y = (SELECT max(x / y) FROM t)",
         "SELECT n, count(*) FROM (SELECT floor(age / 4), count(*) AS n FROM t GROUP BY 1) GROUP BY n ORDER BY n");
   }

@@ -247,7 +247,7 @@ final class QueryGenerator {
         switch (random.nextInt(8)) {
           case 0 ->
               pick(
-                  "b",
+                  "NOT b",
                   "c = s",
                   "s = 'cow'",
                   "c LIKE '%o%'",

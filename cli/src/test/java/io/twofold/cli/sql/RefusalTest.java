@@ -54,7 +54,7 @@ class RefusalTest {
           SELECT rank() OVER (ORDER BY x) FROM t                    | window function
           SELECT id, sum(x) FROM t GROUP BY ROLLUP(id)              | ROLLUP
           SELECT x FROM t INTERSECT SELECT k FROM t                 | INTERSECT
-          SELECT count(*) FROM t WHERE k IN (SELECT x FROM t)       | subquery
+          SELECT count(*) FROM t WHERE k NOT IN (SELECT x FROM t)   | subquery
           SELECT (SELECT x FROM t)                                  | several rows
           SELECT x * rand() FROM t                                  | would not be the same at both parties
           SELECT sum(x), current_date() FROM t                      | would not be the same at both parties

@@ -25,6 +25,11 @@ public final class Prg {
   private final LongBuffer words =
       ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
 
+  /** The second word of the last block, while it is still to be given out. */
+  private long spare;
+
+  private boolean hasSpare;
+
   /** Starts at stream 0. */
   public Prg(Seed seed) {
     key = new SecretKeySpec(seed.exposeSecretBytes(), "AES");
@@ -49,19 +54,28 @@ public final class Prg {
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("This JDK lacks AES-256", e);
     }
+    hasSpare = false;
     if ((word & 1) != 0) {
       words(1);
     }
     return this;
   }
 
+  /** The cipher gets whole blocks only: on AVX-512, JDKs have mishandled parts (JDK-8292158). */
   public long[] words(int count) {
     long[] out = new long[count];
+    int first = hasSpare && count > 0 ? 1 : 0;
+    if (first == 1) {
+      out[0] = spare;
+      hasSpare = false;
+    }
     try {
-      for (int at = 0; at < count; at += STEP_BYTES / 8) {
+      for (int at = first; at < count; at += STEP_BYTES / 8) {
         int step = Math.min(STEP_BYTES / 8, count - at);
-        cipher.update(ZEROS, 0, 8 * step, bytes, 0);
+        hasSpare = (step & 1) != 0;
+        cipher.update(ZEROS, 0, 8 * (hasSpare ? step + 1 : step), bytes, 0);
         words.get(0, out, at, step);
+        spare = hasSpare ? words.get(step) : 0;
       }
     } catch (GeneralSecurityException e) {
       throw new IllegalStateException("AES-CTR refused its own buffer", e);

@@ -11,6 +11,7 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
 import org.apache.spark.sql.catalyst.expressions.ScalarSubquery;
 import org.apache.spark.sql.catalyst.expressions.SubqueryExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.Max;
 
 /** Rewrites an operator's expressions over its input relation, and joins in their subqueries. */
 final class Binder {
@@ -56,7 +57,7 @@ final class Binder {
     }
     if (subquery.isCorrelated() || !(subquery instanceof ScalarSubquery)) {
       throw new Refusal(
-          "A correlated, IN or EXISTS subquery cannot run on share tables.",
+          "A correlated, EXISTS or NOT IN subquery cannot run on share tables, nor IN outside a WHERE.",
           "Write it as a join on public keys. A subquery that gives one value does run.");
     }
     Relation inner = lowering.lower(subquery.plan());
@@ -64,6 +65,14 @@ final class Binder {
     Carrier rows = lowering.planner().publicRows().numbered(inner.carrier());
     Expression value = inner.output(subquery.plan()).get(0);
     Expression none = Trees.nullOf(value.dataType());
+    if (rows.numbering().rows() > 1 && subquery.plan().maxRows().exists(most -> (Long) most <= 1)) {
+      // Which row a LIMIT 1 has kept is secret, and the greatest of one value is that value.
+      Grouped only =
+          new Grouping(lowering.planner(), rows, inner.live(), List.of())
+              .compute(List.of(Trees.aggregate(new Max(value), false, Trees.TRUE)));
+      relation = relation.on(relation.carrier().join(only.carrier(), Joins.INNER, Trees.TRUE));
+      return only.values().get(0);
+    }
     if (rows.numbering().rows() > 1) {
       throw new Refusal(
           "A subquery that stands for one value could give several rows.",

@@ -18,9 +18,11 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.catalyst.expressions.And;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.EqualTo;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.If;
+import org.apache.spark.sql.catalyst.expressions.InSubquery;
 import org.apache.spark.sql.catalyst.expressions.IsNotNull;
 import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.Or;
@@ -32,10 +34,13 @@ import org.apache.spark.sql.catalyst.plans.LeftAnti$;
 import org.apache.spark.sql.catalyst.plans.LeftOuter$;
 import org.apache.spark.sql.catalyst.plans.LeftSemi$;
 import org.apache.spark.sql.catalyst.plans.RightOuter$;
+import org.apache.spark.sql.catalyst.plans.logical.Filter;
 import org.apache.spark.sql.catalyst.plans.logical.Join;
+import org.apache.spark.sql.catalyst.plans.logical.JoinHint;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.catalyst.trees.TreePattern;
 import org.apache.spark.sql.types.DataTypes;
+import scala.Option;
 
 /** Filters and joins. What is public in a condition is Spark's work, and the rest marks rows. */
 final class Joins {
@@ -51,6 +56,12 @@ final class Joins {
 
   /** Takes conditions down to the inner joins below, since FROM a, b has its keys in the WHERE. */
   Relation filter(LogicalPlan plan, List<Expression> conditions) {
+    for (Expression condition : conditions) {
+      if (condition instanceof InSubquery in && isSemiJoin(in, plan)) {
+        List<Expression> rest = conditions.stream().filter(other -> !other.equals(in)).toList();
+        return other(semiJoin(rest.isEmpty() ? plan : new Filter(Trees.all(rest), plan), in));
+      }
+    }
     if (plan instanceof Join join
         && join.joinType() instanceof InnerLike
         && Lowering.isSecure(join)) {
@@ -64,6 +75,22 @@ final class Joins {
     Binder binder = new Binder(lowering, lowering.lower(plan));
     Expression condition = Trees.all(binder.bind(conditions));
     return where(binder.relation(), condition);
+  }
+
+  private static boolean isSemiJoin(InSubquery in, LogicalPlan plan) {
+    LogicalPlan list = in.query().plan();
+    return !in.query().isCorrelated()
+        && Lowering.isSecure(list)
+        && list.outputSet().intersect(plan.outputSet()).isEmpty();
+  }
+
+  private static Join semiJoin(LogicalPlan plan, InSubquery in) {
+    LogicalPlan list = in.query().plan();
+    List<Expression> equal = new ArrayList<>();
+    for (int i = 0; i < in.values().size(); i++) {
+      equal.add(new EqualTo(in.values().apply(i), list.output().apply(i)));
+    }
+    return new Join(plan, list, LeftSemi$.MODULE$, Option.apply(Trees.all(equal)), JoinHint.NONE());
   }
 
   Relation where(Relation relation, Expression condition) {
