@@ -25,6 +25,8 @@
     <kafka.version>4.4.0</kafka.version>
     <!-- Reference data that tests read in place; a test that needs it is skipped where it is absent. -->
     <twofold.referenceData>${maven.multiModuleProjectDirectory}/../shared/data</twofold.referenceData>
+    <!-- In short runs of Spark, the optimising compiler takes more time than it saves. -->
+    <twofold.testJit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</twofold.testJit>
     <!-- What Spark's launcher passes to its own JVMs (JavaModuleOptions). -->
     <spark.jvm.options>
       --add-opens=java.base/java.lang=ALL-UNNAMED
@@ -169,7 +171,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.0</version>
           <configuration>
-            <argLine>-Xmx4g -XX:+UseParallelGC ${spark.jvm.options}</argLine>
+            <argLine>-Xmx4g -XX:+UseParallelGC ${twofold.testJit} ${spark.jvm.options}</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <environmentVariables>
               <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>

@@ -191,7 +191,7 @@
           </execution>
         </executions>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseParallelGC ${spark.jvm.options}</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC ${twofold.testJit} ${spark.jvm.options}</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -11,6 +11,11 @@
   <artifactId>twofold-protocols</artifactId>
   <description>Rings, secret types, correlated randomness and the protocols</description>
 
+  <properties>
+    <!-- The kernels are tested as they will run: vectorised by the optimising compiler. -->
+    <twofold.testJit>-XX:TieredStopAtLevel=4</twofold.testJit>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>ch.obermuhlner</groupId>
