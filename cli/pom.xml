@@ -12,6 +12,8 @@
   <description>The twofold command</description>
 
   <properties>
+    <!-- Its tests often wait for a peer, so two JVMs keep two cores busy. -->
+    <forkCount>2</forkCount>
     <twofold.home>${project.build.directory}/twofold</twofold.home>
     <twofold.archive>${project.build.directory}/twofold-${project.version}.tar.gz</twofold.archive>
     <twofold.skipArchive>false</twofold.skipArchive>

@@ -25,7 +25,7 @@ final class PlanReport {
     out.printf(
         Locale.ROOT,
         "Cost: %d rounds, %s between the parties, and %s from the dealer.%n",
-        plan.rounds(),
+        plan.rounds(Supply.SHAPED),
         ByteSize.show(plan.bytes()),
         ByteSize.show(
             plan.demand(Supply.SHAPED).stages().stream().mapToLong(PlanReport::dealerBytes).sum()));

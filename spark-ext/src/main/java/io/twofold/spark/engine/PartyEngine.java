@@ -104,6 +104,7 @@ public final class PartyEngine {
         plan.result().blockRows(),
         plan.ordered(),
         plan.notices(),
-        new ResultManifest.Cost(plan.rounds(), traffic.bytes(), traffic.dealerBytes(), seconds));
+        new ResultManifest.Cost(
+            plan.rounds(run.supply()), traffic.bytes(), traffic.dealerBytes(), seconds));
   }
 }

@@ -63,8 +63,8 @@ public final class Compute implements Step {
   }
 
   @Override
-  public int rounds() {
-    return rows() == 0 ? 0 : program(Supply.SHAPED).rounds();
+  public int rounds(Supply supply) {
+    return rows() == 0 ? 0 : program(supply).rounds();
   }
 
   @Override

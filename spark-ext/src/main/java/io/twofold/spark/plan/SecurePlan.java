@@ -45,8 +45,8 @@ public record SecurePlan(
   }
 
   /** On the longest path: the steps follow each other, and the blocks of one step do not. */
-  public long rounds() {
-    return steps.stream().mapToLong(Step::rounds).sum();
+  public long rounds(Supply supply) {
+    return steps.stream().mapToLong(step -> step.rounds(supply)).sum();
   }
 
   public long bytes() {

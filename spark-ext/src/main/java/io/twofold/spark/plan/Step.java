@@ -1,5 +1,6 @@
 package io.twofold.spark.plan;
 
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.run.Traffic;
 import java.util.Locale;
 
@@ -13,7 +14,7 @@ public interface Step {
 
   long rows();
 
-  default int rounds() {
+  default int rounds(Supply supply) {
     return 0;
   }
 
@@ -24,7 +25,12 @@ public interface Step {
 
   default String summary() {
     return String.format(
-        Locale.ROOT, "[%s] rows=%d rounds=%d bytes=%d", details(), rows(), rounds(), bytes());
+        Locale.ROOT,
+        "[%s] rows=%d rounds=%d bytes=%d",
+        details(),
+        rows(),
+        rounds(Supply.SHAPED),
+        bytes());
   }
 
   /** Everything that decides what the step computes, alike at both parties. */

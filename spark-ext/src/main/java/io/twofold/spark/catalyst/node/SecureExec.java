@@ -64,7 +64,13 @@ final class SecureExec extends SparkPlan {
     Step step = plan.steps().get(place);
     Traffic traffic = step.run(execution);
     Map<String, Long> measured =
-        Map.of("rows", step.rows(), "rounds", (long) step.rounds(), "bytes", traffic.bytes());
+        Map.of(
+            "rows",
+            step.rows(),
+            "rounds",
+            (long) step.rounds(execution.run().supply()),
+            "bytes",
+            traffic.bytes());
     metrics.forEach((name, metric) -> metric.set(requireNonNull(measured.get(name)).longValue()));
     String id = sparkContext().getLocalProperty(SQLExecution.EXECUTION_ID_KEY());
     SQLMetrics.postDriverMetricUpdates(
