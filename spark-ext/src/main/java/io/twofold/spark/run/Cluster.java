@@ -61,6 +61,21 @@ final class Cluster {
    */
   LaneTask.Outcome run(
       Broadcast<StageJob> job, List<LaneTask> tasks, BooleanSupplier cancelled, Duration limit) {
+    RunningTasks running = new RunningTasks();
+    spark.addSparkListener(running);
+    try {
+      return run(job, tasks, cancelled, limit, running);
+    } finally {
+      spark.removeSparkListener(running);
+    }
+  }
+
+  private LaneTask.Outcome run(
+      Broadcast<StageJob> job,
+      List<LaneTask> tasks,
+      BooleanSupplier cancelled,
+      Duration limit,
+      RunningTasks running) {
     AtomicReference<LaneTask.Outcome> outcome = new AtomicReference<>(LaneTask.Outcome.NONE);
     CountDownLatch over = new CountDownLatch(1);
     FutureAction<BoxedUnit> action =
@@ -91,15 +106,15 @@ final class Cluster {
               "This party's Spark cluster ran no task for " + limit.toSeconds() + " seconds.",
               "See that it has free executors, then give the same command again.");
         }
-        if (System.nanoTime() - lastBusy > limit.toNanos() / 4 && isBusy(action)) {
+        if (System.nanoTime() - lastBusy > limit.toNanos() / 4 && isBusy(action, running)) {
           lastBusy = System.nanoTime();
         }
       }
       if (!action.isCompleted()) {
         action.cancel();
-        awaitIdle(action);
+        awaitIdle(action, running);
       } else if (action.value().get().isFailure()) {
-        awaitIdle(action);
+        awaitIdle(action, running);
         throw ExceptionUtils.asRuntimeException(action.value().get().failed().get());
       }
       return Objects.requireNonNull(outcome.get());
@@ -113,11 +128,11 @@ final class Cluster {
   }
 
   /** A killed task may still finish a block, and the next meeting should know of it. */
-  private void awaitIdle(FutureAction<BoxedUnit> action) {
+  private void awaitIdle(FutureAction<BoxedUnit> action, RunningTasks running) {
     long deadline = System.nanoTime() + WINDING_DOWN.toNanos();
     while (!isStopped() && deadline - System.nanoTime() > 0) {
       SparkJobInfo job = info(action);
-      if (job != null && job.status() != JobExecutionStatus.RUNNING && !isBusy(action)) {
+      if (job != null && job.status() != JobExecutionStatus.RUNNING && !isBusy(action, running)) {
         return;
       }
       Waiting.sleep(Duration.ofMillis(TICK_MILLIS));
@@ -128,12 +143,9 @@ final class Cluster {
     return java.statusTracker().getJobInfo((Integer) action.jobIds().head());
   }
 
-  private boolean isBusy(FutureAction<BoxedUnit> action) {
+  private boolean isBusy(FutureAction<BoxedUnit> action, RunningTasks running) {
     SparkJobInfo job = info(action);
-    return job == null
-        || Arrays.stream(job.stageIds())
-            .mapToObj(java.statusTracker()::getStageInfo)
-            .anyMatch(stage -> stage == null || stage.numActiveTasks() > 0);
+    return job == null || Arrays.stream(job.stageIds()).anyMatch(running::anyOf);
   }
 
   private static final class RunLane extends AbstractFunction1<Iterator<LaneTask>, LaneTask.Outcome>
