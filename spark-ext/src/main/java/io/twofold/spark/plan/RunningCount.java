@@ -42,13 +42,9 @@ public record RunningCount(Table source, String field, Table target) implements 
             execution.spark(),
             source.blocks(),
             (block, none) -> {
-              long[] counts = read(workspace, block).limb(0);
-              long sum = before[block];
-              for (int row = 0; row < counts.length; row++) {
-                sum += counts[row];
-                counts[row] = sum;
-              }
-              workspace.write(target, block, Map.of(field, Limbs.of(counts)));
+              Limbs counts = read(workspace, block);
+              counts.limb(0)[0] += before[block];
+              workspace.write(target, block, Map.of(field, Arithmetic.runningTotal(counts, 64)));
               return List.of();
             })
         .collect();
