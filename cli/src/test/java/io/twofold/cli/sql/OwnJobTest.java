@@ -2,11 +2,14 @@ package io.twofold.cli.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.twofold.api.Twofold;
 import io.twofold.datasets.reveal.Answer;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Profile;
+import io.twofold.spark.engine.PartyEngine;
+import io.twofold.spark.engine.Statement;
 import io.twofold.spark.triples.Dealing;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,6 +27,7 @@ import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionStart;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import scala.jdk.javaapi.CollectionConverters;
 
 /** The extension as a user's own job meets it: DataFrames, a general stock, EXPLAIN and the UI. */
 class OwnJobTest {
@@ -102,6 +106,24 @@ class OwnJobTest {
             e ->
                 e instanceof SparkListenerDriverAccumUpdates measured
                     && measured.accumUpdates().exists(update -> predicted.equals(update._2())));
+  }
+
+  @Test
+  void thePeerIsNotToldWhichTablesAPartyHas() {
+    String run = Study.newRun();
+    List<Throwable> errors =
+        Study.both(
+            party -> {
+              SparkSession spark = study.session(party, run, Profile.SEALED);
+              String query = "SELECT sum(x) FROM " + (party == Party.ONE ? "missing" : "t");
+              PartyEngine engine =
+                  new PartyEngine(spark, CollectionConverters.asJava(spark.conf().getAll()));
+              return catchThrowable(() -> engine.run(() -> Statement.parse(spark, List.of(query))));
+            });
+    assertThat(errors.get(0)).hasMessageContaining("The share tables are: t.");
+    assertThat(errors.get(1))
+        .hasMessageContaining("could not plan the SQL")
+        .hasMessageNotContaining("share tables are");
   }
 
   @Test

@@ -32,17 +32,17 @@ final class QueryFaults {
           throw tooDeep();
         }
       }
-      if (e instanceof AnalysisException missing
-          && "TABLE_OR_VIEW_NOT_FOUND".equals(missing.getCondition())) {
-        throw noTable(spark, missing.getMessageParameters().getOrDefault("relationName", ""));
-      }
-      RuntimeException translated = translate(e);
+      // The cause marks the message as this party's own, which the peer is not told.
+      RuntimeException translated = translate(spark, e);
       throw translated instanceof Refusal ? (Refusal) translated.initCause(e) : translated;
     }
   }
 
-  private static RuntimeException translate(Exception error) {
+  private static RuntimeException translate(SparkSession spark, Exception error) {
     if (error instanceof AnalysisException analysis) {
+      if ("TABLE_OR_VIEW_NOT_FOUND".equals(analysis.getCondition())) {
+        return noTable(spark, analysis.getMessageParameters().getOrDefault("relationName", ""));
+      }
       return new Refusal(
           StringUtils.substringBefore(analysis.getSimpleMessage(), " SQLSTATE"), "Mend the SQL.");
     }
