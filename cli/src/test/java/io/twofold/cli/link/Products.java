@@ -80,7 +80,7 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
       masks.add(new Mask(Party.ONE, Mask.Law.UNIFORM, BITS));
       masks.add(new Mask(Party.TWO, Mask.Law.UNIFORM, BITS));
       var product = new Correction.Product(2 * round, 2 * round + 1);
-      corrections.add(new Correction(Ring.INTEGER, BITS, List.of(product), false));
+      corrections.add(new Correction(Ring.INTEGER, BITS, List.of(product), 1));
     }
     Recipe recipe = new Recipe(masks, corrections);
     return new StatementDemand(
@@ -141,6 +141,11 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
     @Override
     public boolean isDone(int block) {
       return storage.exists(out.file(block));
+    }
+
+    @Override
+    public long peakBytes() {
+      return (long) products.blockRows * products.rounds * BITS;
     }
 
     @Override

@@ -96,7 +96,7 @@ public final class Summation {
   private Total total(List<Wire> key, Interval term, Function<Integer, Wire> ofCell) {
     Total total = totals.get(key);
     if (total == null) {
-      total = new Total("t" + totals.size(), term.times(groupSize));
+      total = new Total("t" + totals.size(), term, term.times(groupSize));
       totals.put(key, total);
       for (int cell = 0; cell < Math.max(1, cells.size()) && !total.range().isPoint(); cell++) {
         context.circuit().output(field(total, cell), ofCell.apply(cell), total.bits());

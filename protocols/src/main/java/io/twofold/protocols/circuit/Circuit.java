@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 
 /**
@@ -19,8 +20,8 @@ import java.util.function.Supplier;
 public final class Circuit {
   private static final int MAX_GATES = 4_000_000;
 
-  final List<Wire.Gate> gates = new ArrayList<>();
-  final Map<String, Output> outputs = new LinkedHashMap<>();
+  private final List<Wire.Gate> gates = new ArrayList<>();
+  private final Map<String, Output> outputs = new LinkedHashMap<>();
   private final Map<Wire.Gate, Wire> known = new HashMap<>();
   private final Map<Object, Wire> built = new HashMap<>();
   private final Map<Wire, Supplier<Wire>> cheaperTotals = new HashMap<>();
@@ -99,7 +100,17 @@ public final class Circuit {
   }
 
   public Program compile() {
-    return new Compiler(this).compile();
+    return new Compiler(gates, outputs).compile();
+  }
+
+  /** A program of just these outputs at these widths, whose totals are over runs of rows. */
+  public Program compileInRuns(int span, Map<String, Integer> widths) {
+    Map<String, Output> narrowed = new LinkedHashMap<>();
+    widths.forEach(
+        (field, bits) ->
+            narrowed.put(field, new Output(Objects.requireNonNull(outputs.get(field)).wire, bits)));
+    List<Wire.Gate> inRuns = gates.stream().map(gate -> gate.with(gate.op.inRunsOf(span))).toList();
+    return new Compiler(inRuns, narrowed).compile();
   }
 
   /** Builds a wire once for each key, where its gates would not merge by themselves. */
@@ -115,7 +126,7 @@ public final class Circuit {
   /** Shares of a wire's sum over the batch, as one row. */
   public Wire total(Wire wire) {
     Supplier<Wire> cheaper = cheaperTotals.get(wire);
-    return cheaper == null ? ring(RingOp.TOTAL, Holder.BOTH, wire) : cheaper.get();
+    return cheaper == null ? ring(TotalOp.OF_VALUES, Holder.BOTH, wire) : cheaper.get();
   }
 
   /** Names a way to a wire's {@link #total} that does not need its value on each row. */

@@ -17,7 +17,7 @@ final class Compiler {
     new Mask(Party.ONE, Mask.Law.BIT, 1), new Mask(Party.TWO, Mask.Law.BIT, 1)
   };
 
-  private final Circuit circuit;
+  private final Map<String, Circuit.Output> wanted;
 
   // Each of these has an entry for each wire's id.
   private final Wire.Gate[] gates;
@@ -30,9 +30,9 @@ final class Compiler {
   private final List<Mask> masks = new ArrayList<>();
   private final List<Correction> corrections = new ArrayList<>();
 
-  Compiler(Circuit circuit) {
-    this.circuit = circuit;
-    gates = circuit.gates.toArray(Wire.Gate[]::new);
+  Compiler(List<Wire.Gate> all, Map<String, Circuit.Output> wanted) {
+    this.wanted = wanted;
+    gates = all.toArray(Wire.Gate[]::new);
     usedInputs = new int[gates.length][];
     width = new int[gates.length];
     round = new int[gates.length];
@@ -56,14 +56,14 @@ final class Compiler {
       instructions.add(new Instruction(gates[id], width[id], inputs, round[id], material[id]));
     }
     Map<String, Program.Output> outputs = new LinkedHashMap<>();
-    circuit.outputs.forEach(
+    wanted.forEach(
         (field, out) -> outputs.put(field, new Program.Output(slot[out.wire().id], out.bits())));
     return new Program(instructions, outputs, new Recipe(masks, corrections), rounds);
   }
 
   /** Backwards from the outputs. A wire of which no bit is needed is dead. */
   private void settleWidths() {
-    for (Circuit.Output output : circuit.outputs.values()) {
+    for (Circuit.Output output : wanted.values()) {
       width[output.wire().id] = Math.max(width[output.wire().id], output.bits());
     }
     for (int id = gates.length - 1; id >= 0; id--) {
@@ -151,7 +151,7 @@ final class Compiler {
                 material[gate.inputs[at + ProductOp.SENT_V]]);
       }
       int bits = product.correctionBits(width[id]);
-      corrections.add(new Correction(product.ring(), bits, List.of(products), product.total()));
+      corrections.add(new Correction(product.ring(), bits, List.of(products), product.span()));
       return corrections.size() - 1;
     }
     return Instruction.UNUSED;

@@ -11,4 +11,9 @@ public interface Op extends Serializable {
   default int need(int input, int width) {
     return width;
   }
+
+  /** What sums over a batch gives one row for each run of so many rows instead. */
+  default Op inRunsOf(int rows) {
+    return this;
+  }
 }

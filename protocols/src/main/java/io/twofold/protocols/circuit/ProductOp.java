@@ -5,6 +5,7 @@ import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.Ring;
+import io.twofold.protocols.ring.RunSums;
 
 /**
  * The last step of a {@link SecMulRes}, which spends one correction. Each product is four inputs:
@@ -29,12 +30,13 @@ sealed interface ProductOp extends Op {
     return width;
   }
 
-  default boolean total() {
-    return false;
+  /** How many rows are summed into one value. */
+  default int span() {
+    return 1;
   }
 
   /** Algorithm 3, steps 5 and 6, for a sum of products: c + e * a, and c + d * (b + e). */
-  record Plain(Ring ring, int size, boolean total) implements ProductOp {
+  record Plain(Ring ring, int size) implements ProductOp {
     @Override
     public int need(int input, int width) {
       return correctionBits(width);
@@ -48,12 +50,32 @@ sealed interface ProductOp extends Op {
     @Override
     public Limbs finish(Party party, int rows, int width, Limbs[] in, Limbs c) {
       int bits = correctionBits(width);
-      Limbs sum = total ? Limbs.zeros(rows, bits) : c;
+      Limbs sum = c;
       for (int i = 0; i < in.length; i += INPUTS) {
         Limbs other = in[i + (party == Party.ONE ? SENT_V : V)];
         sum = ring.addProduct(sum, in[i + SENT_U], other, bits);
       }
-      return total ? Arithmetic.add(Arithmetic.total(sum, bits), c, bits) : sum;
+      return sum;
+    }
+  }
+
+  /** As {@link Plain} in a ring of integers, and summed over runs of rows. */
+  record Totals(int span) implements ProductOp {
+    @Override
+    public Op inRunsOf(int rows) {
+      return new Totals(rows);
+    }
+
+    @Override
+    public Limbs finish(Party party, int rows, int width, Limbs[] in, Limbs c) {
+      Limbs sums = c;
+      for (int i = 0; i < in.length; i += INPUTS) {
+        Limbs other = in[i + (party == Party.ONE ? SENT_V : V)];
+        sums =
+            Arithmetic.add(
+                sums, RunSums.ofProducts(in[i + SENT_U], other, rows, span, width), width);
+      }
+      return sums;
     }
   }
 

@@ -124,7 +124,7 @@ public final class Program implements Serializable {
     long messages = Arrays.stream(sentBits).mapToLong(b -> b[0] + (long) b[1]).max().orElse(0);
     long corrections = 0;
     for (Correction correction : recipe.corrections()) {
-      corrections += correction.total() ? 0 : correction.bits();
+      corrections += correction.bits() / correction.span();
     }
     return (peak + 2 * messages + 2 * corrections) / 8 + 1;
   }

@@ -14,9 +14,7 @@ public enum RingOp implements LocalOp {
   SUBTRACT,
   MULTIPLY,
   NEGATE,
-  NEGATE_AT_PARTY_TWO,
-  /** The sum over the batch, as one row. */
-  TOTAL;
+  NEGATE_AT_PARTY_TWO;
 
   @Override
   public Limbs apply(Party party, int rows, int width, Limbs[] in) {
@@ -28,7 +26,6 @@ public enum RingOp implements LocalOp {
       case MULTIPLY -> Arithmetic.multiply(in[0], in[1], width);
       case NEGATE -> Arithmetic.negate(in[0], width);
       case NEGATE_AT_PARTY_TWO -> party == Party.TWO ? Arithmetic.negate(in[0], width) : in[0];
-      case TOTAL -> Arithmetic.total(in[0], width);
     };
   }
 

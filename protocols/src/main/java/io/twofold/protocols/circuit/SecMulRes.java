@@ -3,6 +3,7 @@ package io.twofold.protocols.circuit;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Ring;
+import io.twofold.protocols.ring.RunSums;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,8 +15,8 @@ import java.util.List;
  * is masked and sent once, however many products it is in.
  */
 public final class SecMulRes {
-  private static final ProductOp BIT_PRODUCTS = new ProductOp.Plain(Ring.BIT, 0, false);
-  private static final ProductOp INTEGER_PRODUCTS = new ProductOp.Plain(Ring.INTEGER, 0, false);
+  private static final ProductOp BIT_PRODUCTS = new ProductOp.Plain(Ring.BIT, 0);
+  private static final ProductOp INTEGER_PRODUCTS = new ProductOp.Plain(Ring.INTEGER, 0);
   private static final ProductOp ANDS = new ProductOp.Ands();
   private static final List<Op> BIT_SENDS =
       List.of(
@@ -76,13 +77,13 @@ public final class SecMulRes {
   /** As {@link #sum}, and summed over the batch, which needs one correction and not one a row. */
   public static Wire total(Circuit circuit, List<Factors> products) {
     return circuit.supply() == Supply.SHAPED
-        ? multiply(circuit, new ProductOp.Plain(Ring.INTEGER, 0, true), products)
-        : circuit.ring(RingOp.TOTAL, Holder.BOTH, sum(circuit, products));
+        ? multiply(circuit, new ProductOp.Totals(RunSums.WHOLE), products)
+        : circuit.ring(TotalOp.OF_VALUES, Holder.BOTH, sum(circuit, products));
   }
 
   /** Shares of a product modulo 2^size - 1. */
   public static Wire cyclic(Circuit circuit, Wire first, Wire second, int size) {
-    ProductOp.Plain op = new ProductOp.Plain(Ring.CYCLIC, size, false);
+    ProductOp.Plain op = new ProductOp.Plain(Ring.CYCLIC, size);
     return multiply(circuit, op, List.of(new Factors(first, second)));
   }
 

@@ -29,16 +29,31 @@ public final class Wire {
     private final int hash;
 
     Gate(Op op, Holder holder, boolean bitColumn, Wire... inputs) {
+      this(op, holder, bitColumn, idsOf(inputs));
+    }
+
+    private Gate(Op op, Holder holder, boolean bitColumn, int[] inputs) {
       this.op = op;
       this.holder = holder;
       this.bitColumn = bitColumn;
-      this.inputs = new int[inputs.length];
+      this.inputs = inputs;
       int mixed = 31 * op.hashCode() + holder.hashCode();
-      for (int i = 0; i < inputs.length; i++) {
-        this.inputs[i] = inputs[i].id;
-        mixed = mixed * MIXER + inputs[i].id;
+      for (int input : inputs) {
+        mixed = mixed * MIXER + input;
       }
       hash = mixed;
+    }
+
+    private static int[] idsOf(Wire[] wires) {
+      int[] ids = new int[wires.length];
+      for (int i = 0; i < ids.length; i++) {
+        ids[i] = wires[i].id;
+      }
+      return ids;
+    }
+
+    Gate with(Op other) {
+      return new Gate(other, holder, bitColumn, inputs);
     }
 
     @Override

@@ -4,13 +4,13 @@ import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
 import io.twofold.protocols.circuit.RingOp;
 import io.twofold.protocols.circuit.SecMulRes;
+import io.twofold.protocols.circuit.TotalOp;
 import io.twofold.protocols.circuit.Wire;
 import io.twofold.protocols.material.Supply;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 
 /**
  * Algorithm 2, in one round and four elements. In (x1 + x2)(y1 + y2) each party multiplies its own
@@ -84,11 +84,16 @@ public final class SecMul {
       return product(x, y).total();
     }
     Circuit circuit = x.circuit();
-    return Stream.concat(
-            ownTerm(x, y).map(own -> circuit.ring(RingOp.TOTAL, Holder.BOTH, own)).stream(),
-            mixed.isEmpty() ? Stream.empty() : Stream.of(SecMulRes.total(circuit, mixed)))
-        .reduce(circuit::add)
-        .orElseThrow();
+    // Where a party holds no share, it reads zeros.
+    Wire own = circuit.ring(TotalOp.OF_PRODUCTS, Holder.BOTH, x.shares(), y.shares());
+    if (mixed.isEmpty()) {
+      return own;
+    }
+    if (x.shares().equals(y.shares())) {
+      Wire once = SecMulRes.total(circuit, mixed.subList(0, 1));
+      return circuit.add(own, circuit.add(once, once));
+    }
+    return circuit.add(own, SecMulRes.total(circuit, mixed));
   }
 
   /** The bounds of x * y; a square is not negative. */

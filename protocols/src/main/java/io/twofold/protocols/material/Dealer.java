@@ -6,6 +6,7 @@ import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.Packed;
 import io.twofold.protocols.ring.Ring;
+import io.twofold.protocols.ring.RunSums;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -50,16 +51,21 @@ public final class Dealer {
   private Limbs less(Limbs share, Correction correction) {
     Ring ring = correction.ring();
     int bits = correction.bits();
-    Limbs sum = correction.total() ? Limbs.zeros(rows, bits) : ring.negate(share, bits);
+    Limbs sum = ring.negate(share, bits);
     for (Correction.Product product : correction.products()) {
       Limbs a = mask(first, product.first());
       Limbs b = mask(second, product.second());
-      sum =
-          ring == Ring.INTEGER
-              ? addIntegerProduct(sum, product, a, b, bits)
-              : ring.addProduct(sum, a, b, bits);
+      if (correction.span() > 1) {
+        Limbs x = recipe.masks().get(product.first()).asFactor(a, rows, bits);
+        Limbs y = recipe.masks().get(product.second()).asFactor(b, rows, bits);
+        sum = Arithmetic.add(sum, RunSums.ofProducts(x, y, rows, correction.span(), bits), bits);
+      } else if (ring == Ring.INTEGER) {
+        sum = addIntegerProduct(sum, product, a, b, bits);
+      } else {
+        sum = ring.addProduct(sum, a, b, bits);
+      }
     }
-    return correction.total() ? Arithmetic.subtract(Arithmetic.total(sum, bits), share, bits) : sum;
+    return sum;
   }
 
   /** A product with a bit is a selection. */

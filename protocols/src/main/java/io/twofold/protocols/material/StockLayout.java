@@ -27,7 +27,7 @@ public final class StockLayout {
     Arrays.fill(correctionOfMask, PRIVATE);
     for (int i = 0; i < pools.length; i++) {
       Correction correction = recipe.corrections().get(i);
-      if (correction.total() || correction.products().size() != 1) {
+      if (correction.span() > 1 || correction.products().size() != 1) {
         throw new IllegalArgumentException("Correction " + i + " is not one product on each row");
       }
       claim(correction.products().get(0).first(), i);

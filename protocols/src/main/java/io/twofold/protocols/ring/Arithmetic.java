@@ -192,19 +192,7 @@ public final class Arithmetic {
 
   /** The sum of all rows, as one row. */
   public static Limbs total(Limbs a, int bits) {
-    BigInteger total = BigInteger.ZERO;
-    for (int i = 0; i < Math.min(a.count(), Limbs.countFor(bits)); i++) {
-      long lowHalves = 0;
-      long highHalves = 0;
-      for (long value : a.limb(i)) {
-        lowHalves += value & 0xFFFF_FFFFL;
-        highHalves += value >>> 32;
-      }
-      BigInteger limb =
-          BigInteger.valueOf(highHalves).shiftLeft(32).add(BigInteger.valueOf(lowHalves));
-      total = total.add(limb.shiftLeft(64 * i));
-    }
-    return Limbs.filled(1, total, bits);
+    return RunSums.of(a, RunSums.WHOLE, bits);
   }
 
   /** Adds each row of {@code source} to the row of the fresh column {@code sum} named for it. */

@@ -98,12 +98,13 @@ public final class Packed {
     long keep = -1L >>> -bits;
     int index = (int) (at >>> 6);
     int filled = (int) at & 63;
-    long pending = 0;
+    long pending = word(index);
     for (int r = from; r < to; r++) {
       long value = source[r] & keep;
       pending |= value << filled;
       if (filled + bits >= 64) {
-        addToWord(index++, pending);
+        // A word that this column fills to its end is whole, and no later column has a bit in it.
+        WORD.set(bytes, index++ << 3, pending);
         pending = value >>> 1 >>> ~filled;
       }
       filled = (filled + bits) & 63;
@@ -114,8 +115,16 @@ public final class Packed {
   private long[] getFields(long at, int count, int bits) {
     long keep = -1L >>> -bits;
     long[] values = new long[count];
+    // These lie far enough from the end for a load of nine bytes.
+    int inner = (int) Math.max(0, Math.min(count, (8L * (bytes.length - 9) - at) / bits));
     long position = at;
-    for (int r = 0; r < count; r++, position += bits) {
+    for (int r = 0; r < inner; r++, position += bits) {
+      int start = (int) (position >>> 3);
+      int skip = (int) position & 7;
+      long low = (long) WORD.get(bytes, start) >>> skip;
+      values[r] = (low | ((long) bytes[start + 8] << 1 << ~skip)) & keep;
+    }
+    for (int r = inner; r < count; r++, position += bits) {
       int index = (int) (position >>> 6);
       values[r] = ((word(index) >>> position) | (word(index + 1) << 1 << ~position)) & keep;
     }

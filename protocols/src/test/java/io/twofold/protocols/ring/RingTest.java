@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -96,6 +97,28 @@ class RingTest {
     Limbs groups = Limbs.zeros(5, bits);
     Arithmetic.scatterInto(groups, targets, a);
     check(groups, bits, g -> sum.apply(IntStream.range(0, ROWS).filter(r -> targets[r] == g)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("widths")
+  void sumsValuesAndProductsOverRuns(int bits) {
+    for (int span : new int[] {1, 8, ROWS, RunSums.WHOLE}) {
+      for (int aBits : new int[] {1, bits}) {
+        Limbs a = column(ROWS, aBits);
+        Limbs b = column(ROWS, bits);
+        BiFunction<Integer, IntFunction<BigInteger>, BigInteger> sum =
+            (run, term) ->
+                IntStream.range(0, ROWS)
+                    .filter(r -> r / span == run)
+                    .mapToObj(term)
+                    .reduce(ZERO, BigInteger::add);
+        Limbs values = RunSums.of(a, span, bits);
+        Limbs products = RunSums.ofProducts(a, b, ROWS, span, bits);
+        assertThat(values.rows()).isEqualTo(products.rows()).isEqualTo((ROWS - 1) / span + 1);
+        check(values, bits, run -> sum.apply(run, r -> whole(a, r)));
+        check(products, bits, run -> sum.apply(run, r -> whole(a, r).multiply(whole(b, r))));
+      }
+    }
   }
 
   @ParameterizedTest

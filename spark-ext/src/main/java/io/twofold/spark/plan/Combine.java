@@ -8,8 +8,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Adds the partial sums of a stage's blocks up into one row for each group. */
-public record Combine(Table partials, Map<String, Integer> fields, Table totals)
+/**
+ * Adds the partial sums of a stage's blocks up into one row for each group.
+ *
+ * @param sumsPerBlock the most rows that a block of partial sums has
+ */
+public record Combine(Table partials, long sumsPerBlock, Map<String, Integer> fields, Table totals)
     implements Step, Serializable {
 
   /** Partial sums are small, so one task takes this many blocks of them. */
@@ -38,7 +42,8 @@ public record Combine(Table partials, Map<String, Integer> fields, Table totals)
   @Override
   public Traffic run(Execution execution) {
     Workspace workspace = execution.workspace();
-    int perTask = (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, rows())));
+    int perTask =
+        (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, sumsPerBlock)));
     int tasks = (partials.blocks() + perTask - 1) / perTask;
     Flow.from(execution.spark(), tasks, (task, none) -> read(workspace, task * perTask, perTask))
         .into(workspace, totals, fields);

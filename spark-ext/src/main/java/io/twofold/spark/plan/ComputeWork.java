@@ -21,18 +21,28 @@ record ComputeWork(Workspace workspace, Program program, int batchRows, Compute.
   }
 
   @Override
+  public long peakBytes() {
+    long inputs =
+        program.inputs().values().stream().mapToLong(bits -> 8L * Limbs.countFor(bits)).sum();
+    return inputs * wiring.output().blockRows() + program.peakBytesPerRow() * batchRows;
+  }
+
+  @Override
   public void run(int block, BatchLinks links) {
     Table output = wiring.output();
     int rows = workspace.blocks(output).rowsIn(block);
     Map<String, Limbs> inputs = read(block);
+    long firstRow = (long) block * output.blockRows();
     Reduction reduction = wiring.reduction();
     PartialSums sums =
-        reduction == null ? null : new PartialSums(reduction, program.outputs(), inputs);
+        reduction == null
+            ? null
+            : new PartialSums(reduction, firstRow, rows, program.outputs(), inputs);
     Map<String, Limbs> whole = new LinkedHashMap<>();
     for (int from = 0; from < rows; from += batchRows) {
       int start = from;
       int end = Math.min(rows, from + batchRows);
-      long batch = ((long) block * output.blockRows() + from) / batchRows;
+      long batch = (firstRow + from) / batchRows;
       Map<String, Limbs> slice = new HashMap<>();
       inputs.forEach(
           (name, column) ->

@@ -7,6 +7,9 @@ public interface BlockWork extends Serializable {
   /** Whether the block's output is in place. */
   boolean isDone(int block);
 
+  /** About the most memory that the work on one block takes. */
+  long peakBytes();
+
   /**
    * Computes a block and writes its output atomically, over any older one. It may be called again
    * for a block that is done, and must then send the very same messages. Whatever the links throw

@@ -40,6 +40,8 @@ public final class PartySettings {
           "progress");
   private static final Pattern KAFKA_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
 
+  private static final long TASK_BYTES = 192L << 20;
+
   private final Map<String, String> values;
 
   private PartySettings(Map<String, String> values) {
@@ -108,7 +110,7 @@ public final class PartySettings {
     timeout();
     stall();
     lanes();
-    blocksInFlight();
+    blocksInFlight(0);
     waveBytes();
     notices();
   }
@@ -154,8 +156,11 @@ public final class PartySettings {
     return whole("lanes", values.getOrDefault("lanes", "256"), 4096);
   }
 
-  int blocksInFlight() {
-    return whole("blocksInFlight", values.getOrDefault("blocksInFlight", "3"), 64);
+  /** By default, as many as fit a task's share of memory, for blocks that each take this much. */
+  int blocksInFlight(long blockBytes) {
+    long fitting = Math.max(3, Math.min(8, TASK_BYTES / Math.max(1, blockBytes)));
+    return whole(
+        "blocksInFlight", values.getOrDefault("blocksInFlight", Long.toString(fitting)), 64);
   }
 
   /** About how much traffic stays on the broker before it is deleted. */

@@ -230,6 +230,7 @@ final class StageRun {
   }
 
   private List<LaneTask> tasks(Wave wave, ControlLine.Marks marks) {
+    int inFlight = settings.blocksInFlight(job.work().peakBytes());
     List<LaneTask> tasks = new ArrayList<>();
     for (int lane = 0; lane < wave.lanes(); lane++) {
       List<Integer> own = wave.blocksOf(lane);
@@ -246,8 +247,7 @@ final class StageRun {
                 ObjectUtils.min(pace.patience(), settings.timeout().minus(silence)));
         Set<Integer> redone =
             own.stream().filter(done::get).collect(Collectors.toUnmodifiableSet());
-        tasks.add(
-            new LaneTask(route, own, wave.replayedOf(lane), redone, settings.blocksInFlight()));
+        tasks.add(new LaneTask(route, own, wave.replayedOf(lane), redone, inFlight));
       }
     }
     return tasks;

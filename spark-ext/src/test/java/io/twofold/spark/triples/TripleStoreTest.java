@@ -241,7 +241,7 @@ class TripleStoreTest {
       var product = new Correction.Product(masks.size(), masks.size() + 1);
       masks.add(new Mask(ONE, law, kind.bits()));
       masks.add(new Mask(TWO, law, kind.bits()));
-      corrections.add(new Correction(kind.ring(), kind.bits(), List.of(product), false));
+      corrections.add(new Correction(kind.ring(), kind.bits(), List.of(product), 1));
     }
     return new Recipe(masks, corrections);
   }

@@ -7,6 +7,7 @@ import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Program;
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.real.Context;
+import io.twofold.protocols.ring.RunSums;
 import io.twofold.spark.catalyst.Trees;
 import io.twofold.spark.catalyst.stage.Carrier.Index;
 import io.twofold.spark.plan.Combine;
@@ -17,6 +18,7 @@ import io.twofold.spark.plan.Layout;
 import io.twofold.spark.plan.Reduction;
 import io.twofold.spark.plan.Step;
 import io.twofold.spark.plan.Table;
+import io.twofold.spark.storage.BlockTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -55,7 +57,7 @@ public final class Planner {
   /** The public groups of a summing stage: each row's, unless there is just one. */
   public record Groups(@Nullable Attribute ofRow, long count, int blockRows) {}
 
-  private record Compiled<T>(T built, Program program) {}
+  private record Built<T>(T value, Circuit circuit) {}
 
   public Planner(SparkSession spark, Profile profile) {
     this.publicRows = new PublicRows(spark);
@@ -128,12 +130,18 @@ public final class Planner {
   public <T> Staged<T> perRow(
       Carrier carrier, String name, String details, Function<Scope, T> body) {
     Inputs inputs = new Inputs(this, carrier);
-    Function<Supply, Compiled<T>> compiler = compiler(carrier, inputs, body);
-    Compiled<T> shaped = compiler.apply(Supply.SHAPED);
-    List<Feed> feeds = inputs.arrange(shaped.program.inputs(), null);
+    Function<Supply, Built<T>> builder = builder(carrier, inputs, body);
+    Built<T> built = builder.apply(Supply.SHAPED);
+    Program shaped = built.circuit.compile();
+    List<Feed> feeds = inputs.arrange(shaped.inputs(), null);
     Table output = table(carrier.numbering());
-    addStage(name, details, shaped, compiler, new Compute.Wiring(feeds, null, output));
-    return new Staged<>(shaped.built, output, shaped.program.outputs());
+    addStage(
+        name,
+        details,
+        shaped,
+        builder.andThen(other -> other.circuit.compile()),
+        new Compute.Wiring(feeds, null, output));
+    return new Staged<>(built.value, output, shaped.outputs());
   }
 
   /** Adds a stage that sums its outputs over each cell of each group. */
@@ -144,51 +152,76 @@ public final class Planner {
       String details,
       Function<Scope, Summed<T>> body) {
     Inputs inputs = new Inputs(this, carrier);
-    Function<Supply, Compiled<Summed<T>>> compiler = compiler(carrier, inputs, body);
-    Compiled<Summed<T>> shaped = compiler.apply(Supply.SHAPED);
-    int cells = shaped.built.cells;
+    Function<Supply, Built<Summed<T>>> builder = builder(carrier, inputs, body);
+    Built<Summed<T>> built = builder.apply(Supply.SHAPED);
+    int cells = built.value.cells;
     Map<String, List<String>> outputs = new LinkedHashMap<>();
     Map<String, Integer> fields = new LinkedHashMap<>();
-    for (Total total : shaped.built.totals) {
+    for (Total total : built.value.totals) {
       outputs.put(
           total.field(),
           IntStream.range(0, cells).mapToObj(c -> Summation.field(total, c)).toList());
       fields.put(total.field(), total.bits());
     }
     Table totals = new Table("step" + tables++, groups.count * cells, groups.blockRows, null);
-    if (!fields.isEmpty()) {
-      List<Feed> feeds = inputs.arrange(shaped.program.inputs(), groups.ofRow);
-      Table partials = table(carrier.numbering());
-      Reduction reduction = new Reduction(groups.ofRow != null, cells, outputs);
-      addStage(name, details, shaped, compiler, new Compute.Wiring(feeds, reduction, partials));
-      add(new Combine(partials, fields, totals));
+    if (fields.isEmpty()) {
+      return new Staged<>(built.value, totals, fields);
     }
-    return new Staged<>(shaped.built, totals, fields);
+    Program whole = built.circuit.compile();
+    Runs runs = new Runs(built.value.totals, cells);
+    Reduction reduction =
+        new Reduction(groups.ofRow == null ? Reduction.ALL : Reduction.BY_INPUT, cells, outputs);
+    Table partials = table(carrier.numbering());
+    if (groups.ofRow == null && runs.pay(built.circuit, whole, partials.rows())) {
+      Program first = runs.first(built.circuit);
+      Compute.Wiring wiring =
+          new Compute.Wiring(inputs.arrange(first.inputs(), null), runs.reduction(), partials);
+      addStage(name, details, first, builder.andThen(other -> runs.first(other.circuit)), wiring);
+      partials = addUp(runs, partials, reduction);
+    } else {
+      Compute.Wiring wiring =
+          new Compute.Wiring(inputs.arrange(whole.inputs(), groups.ofRow), reduction, partials);
+      addStage(name, details, whole, builder.andThen(other -> other.circuit.compile()), wiring);
+    }
+    add(new Combine(partials, totals.rows(), fields, totals));
+    return new Staged<>(built.value, totals, fields);
   }
 
-  private <T> Function<Supply, Compiled<T>> compiler(
+  /** Adds the steps from the partial sums of runs to those of the whole table. */
+  private Table addUp(Runs runs, Table ofRuns, Reduction reduction) {
+    long rows = (ofRuns.rows() + Runs.SPAN - 1) / Runs.SPAN;
+    Table sums = new Table("step" + tables++, rows, BlockTable.BLOCK_ROWS, null);
+    Table partials = new Table("step" + tables++, rows, BlockTable.BLOCK_ROWS, null);
+    add(new Combine(ofRuns, RunSums.count(ofRuns.blockRows(), Runs.SPAN), runs.fields(), sums));
+    Function<Supply, Program> compiler = supply -> runs.second(new Circuit(supply, profile));
+    addStage(
+        "SecureSum",
+        "of runs of " + Runs.SPAN + " rows",
+        compiler.apply(Supply.SHAPED),
+        compiler,
+        new Compute.Wiring(List.of(runs.feed(sums)), reduction, partials));
+    return partials;
+  }
+
+  private <T> Function<Supply, Built<T>> builder(
       Carrier carrier, Inputs inputs, Function<Scope, T> body) {
-    record Built<T>(T value, Circuit circuit) {}
-    return supply -> {
-      Built<T> built =
-          Context.precisely(
-              supply,
-              profile,
-              carrier.numbering().rows(),
-              context ->
-                  new Built<>(body.apply(new Scope(this, inputs, context)), context.circuit()));
-      return new Compiled<>(built.value, built.circuit.compile());
-    };
+    return supply ->
+        Context.precisely(
+            supply,
+            profile,
+            carrier.numbering().rows(),
+            context ->
+                new Built<>(body.apply(new Scope(this, inputs, context)), context.circuit()));
   }
 
-  private <T> void addStage(
+  private void addStage(
       String name,
       String details,
-      Compiled<T> shaped,
-      Function<Supply, Compiled<T>> compiler,
+      Program shaped,
+      Function<Supply, Program> compiler,
       Compute.Wiring wiring) {
     Function<Supply, Program> programs =
-        supply -> (supply == Supply.SHAPED ? shaped : compiler.apply(supply)).program;
+        supply -> supply == Supply.SHAPED ? shaped : compiler.apply(supply);
     add(new Compute(stages++, name, details, programs, wiring));
   }
 
