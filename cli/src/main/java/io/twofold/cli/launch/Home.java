@@ -39,6 +39,14 @@ public record Home(Path root) {
     return options;
   }
 
+  /** Keeps the optimising compiler to the code that a party runs for each row. */
+  List<String> partyCompilerOptions() {
+    return List.of(
+        "-XX:+UnlockDiagnosticVMOptions",
+        "-XX:CompilerDirectivesFile=" + root.resolve("conf/party.jit"),
+        "-XX:-DisplayVMOutput");
+  }
+
   String sparkClassPath() {
     return root.resolve("jars") + "/*";
   }

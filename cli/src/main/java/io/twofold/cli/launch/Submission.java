@@ -41,12 +41,15 @@ public record Submission(
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.addAll(home.jvmOptions());
+    boolean local = url.startsWith("local");
+    if (local && job == Job.PARTY) {
+      command.addAll(home.partyCompilerOptions());
+    }
     command.addAll(driverOptions());
     command.addAll(List.of("-cp", classPath(home), "org.apache.spark.deploy.SparkSubmit"));
     command.addAll(List.of("--master", url, "--class", job.mainClass()));
     Map<String, String> all = new LinkedHashMap<>();
     all.put("spark.ui.showConsoleProgress", "false");
-    boolean local = url.startsWith("local");
     if (local) {
       all.put("spark.driver.host", LOOPBACK);
       all.put("spark.driver.bindAddress", LOOPBACK);

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 record ChunkAddress(int block, long batch, int round, int chunk) {
   /** Messages are cut to this size, which a default broker takes. */
-  static final int CHUNK_BYTES = 900 << 10;
+  static final int CHUNK_BYTES = 1016 << 10;
 
   private static final int BYTES = 20;
 

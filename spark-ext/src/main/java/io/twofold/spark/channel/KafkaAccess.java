@@ -148,7 +148,7 @@ public record KafkaAccess(
       if (cause instanceof RecordTooLargeException) {
         throw new Failure(
             "Kafka at " + servers + " refused a message as too large.",
-            "Let the topic " + topic + " take messages of 1 MB, as Kafka does by default.");
+            "Let the topic " + topic + " take messages of 1 MiB, as Kafka does by default.");
       }
     }
   }

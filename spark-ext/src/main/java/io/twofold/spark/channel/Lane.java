@@ -38,6 +38,9 @@ public final class Lane implements AutoCloseable {
   private static final Duration TICK = Duration.ofMillis(100);
   private static final Duration REQUEST = Duration.ofSeconds(5);
 
+  /** With fewer, the wait for company costs more than the shared requests save. */
+  private static final int BLOCKS_TO_BUNDLE = 4;
+
   private final Route route;
   private final Seed secret;
   private final byte[] tag;
@@ -229,7 +232,9 @@ public final class Lane implements AutoCloseable {
         inbox.requireNotCancelled();
         AtomicReference<Exception> error = new AtomicReference<>();
         Future<?> send =
-            (inbox.blocksOpen() > 1 ? clients.bundlingProducer() : clients.promptProducer())
+            (inbox.blocksOpen() >= BLOCKS_TO_BUNDLE
+                    ? clients.bundlingProducer()
+                    : clients.promptProducer())
                 .send(
                     record,
                     (sent, failure) -> {

@@ -20,7 +20,7 @@ import org.apache.kafka.common.KafkaException;
  */
 final class LaneClients {
   private static final Duration KEEP = Duration.ofSeconds(30);
-  private static final int BUNDLING_MILLIS = 1;
+  private static final int BUNDLING_MILLIS = 4;
   private static final List<LaneClients> IDLE = new ArrayList<>();
 
   private final String connection;
@@ -76,7 +76,7 @@ final class LaneClients {
     closing.forEach(LaneClients::close);
   }
 
-  /** For a block that is alone in its lane, whose time is that of its rounds. */
+  /** For a lane with few blocks, whose time is that of their rounds. */
   Producer<byte[], byte[]> promptProducer() {
     return producer(0);
   }

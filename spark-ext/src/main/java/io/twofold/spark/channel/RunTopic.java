@@ -46,6 +46,8 @@ final class RunTopic implements AutoCloseable {
           "delete",
           "compression.type",
           "producer",
+          "max.message.bytes",
+          Integer.toString(1 << 20),
           "segment.bytes",
           Integer.toString(128 << 20),
           "segment.index.bytes",

@@ -3,20 +3,22 @@ package io.twofold.spark.channel;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Seed;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** Cuts one stage's messages into sealed records, and puts the peer's together. For one thread. */
 final class StageCipher {
   private static final byte VERSION = 1;
+  private static final int KEPT_BUFFERS = 16;
 
   private final byte[] tag;
   private final Sealer sending;
   private final Sealer receiving;
-  private byte @Nullable [] fullChunk;
+  private final Map<Integer, byte[]> buffersBySize = new HashMap<>();
 
   /** Each statement, stage and direction has a key of its own. */
   StageCipher(Seed statementSecret, String statementId, int stage, Party party) {
@@ -70,13 +72,11 @@ final class StageCipher {
     return ByteBuffer.allocate(key.length + 4).put(key).putInt(length).array();
   }
 
+  /** Every full batch of a stage sends the same few sizes. */
   private byte[] buffer(int size) {
-    if (size < ChunkAddress.CHUNK_BYTES) {
-      return new byte[size + Sealer.OVERHEAD];
+    if (buffersBySize.size() > KEPT_BUFFERS) {
+      buffersBySize.clear();
     }
-    if (fullChunk == null) {
-      fullChunk = new byte[size + Sealer.OVERHEAD];
-    }
-    return fullChunk;
+    return buffersBySize.computeIfAbsent(size, unused -> new byte[size + Sealer.OVERHEAD]);
   }
 }

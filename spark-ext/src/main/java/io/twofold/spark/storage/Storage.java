@@ -178,7 +178,10 @@ public final class Storage implements Serializable {
   }
 
   private static boolean writeLocal(Path file, Content content) throws IOException {
-    java.nio.file.Path folder = Files.createDirectories(local(file.getParent()));
+    java.nio.file.Path folder = local(file).getParent();
+    if (!Files.isDirectory(folder)) {
+      Files.createDirectories(folder);
+    }
     java.nio.file.Path draft = Files.createTempFile(folder, ".", ".draft");
     try {
       try (OutputStream out = Files.newOutputStream(draft)) {

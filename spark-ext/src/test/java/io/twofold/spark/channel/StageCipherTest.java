@@ -32,7 +32,7 @@ class StageCipherTest {
   @ValueSource(ints = {0, 1, CHUNK_BYTES - 1, CHUNK_BYTES, CHUNK_BYTES + 1, 3 * CHUNK_BYTES})
   void aMessageSurvivesItsCutting(int length) {
     byte[] message = send(length);
-    assertThat(values).allMatch(value -> value.length < 1_000_000);
+    assertThat(values).allMatch(value -> value.length < (1 << 20) - 4096);
     assertThat(join(receiver, 1, 2, 3, length)).contains(message);
   }
 
