@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * A computation being described. Both parties build the same one from public facts. Repeated gates
@@ -25,6 +26,7 @@ public final class Circuit {
   private final Map<Wire.Gate, Wire> known = new HashMap<>();
   private final Map<Object, Wire> built = new HashMap<>();
   private final Map<Wire, Supplier<Wire>> cheaperTotals = new HashMap<>();
+  private final Map<Wire, UnaryOperator<Wire>> cheaperTotalsWhere = new HashMap<>();
   private final Supply supply;
   private final Profile profile;
 
@@ -132,6 +134,21 @@ public final class Circuit {
   /** Names a way to a wire's {@link #total} that does not need its value on each row. */
   public void noteTotal(Wire wire, Supplier<Wire> total) {
     cheaperTotals.putIfAbsent(wire, total);
+  }
+
+  /**
+   * Names a way from a wire of bits to the total of {@code wire} over the rows where they are set.
+   */
+  public void noteTotalWhere(Wire wire, UnaryOperator<Wire> total) {
+    cheaperTotalsWhere.putIfAbsent(wire, total);
+  }
+
+  /** Notes that {@code kept} is {@code wire} where the bit is set, and else zero. */
+  public void noteSelection(Wire kept, Wire wire, Supplier<Wire> bit) {
+    UnaryOperator<Wire> cheaper = cheaperTotalsWhere.get(wire);
+    if (cheaper != null) {
+      noteTotal(kept, () -> cheaper.apply(bit.get()));
+    }
   }
 
   /** A gate that is known to be like no other, and so need not be looked up. */

@@ -166,7 +166,11 @@ public record Int(Circuit circuit, Wire shares, Interval range, @Nullable Wire c
   }
 
   public Int zeroUnless(Bit keep) {
-    return Selection.zeroUnless(keep, this);
+    Int kept = Selection.zeroUnless(keep, this);
+    if (!keep.isTrue() && !keep.isFalse()) {
+      circuit.noteSelection(kept.shares, shares, () -> keep.wire(circuit));
+    }
+    return kept;
   }
 
   public Int negateWhere(Bit negate) {

@@ -1,5 +1,6 @@
 package io.twofold.protocols.integer;
 
+import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
 import io.twofold.protocols.circuit.RingOp;
@@ -41,8 +42,24 @@ public final class SecMul {
     Int product = Widening.of(circuit, shares, range, range.shareBits() + circuit.slackBits());
     if (circuit.supply() == Supply.SHAPED) {
       circuit.noteTotal(product.shares(), () -> total(x, y));
+      noteFilteredTotal(product, x, y);
+      noteFilteredTotal(product, y, x);
     }
     return product;
+  }
+
+  /** A filter on a much narrower factor sends fewer bits than one on the product. */
+  private static void noteFilteredTotal(Int product, Int narrow, Int wide) {
+    if (2 * narrow.range().shareBits() <= wide.range().shareBits()) {
+      Circuit circuit = product.circuit();
+      circuit.noteTotalWhere(
+          product.shares(),
+          bit -> {
+            Int kept = Selection.zeroUnless(Bit.of(circuit, bit), narrow);
+            return total(
+                Widening.of(circuit, kept.shares(), kept.range(), kept.range().shareBits()), wide);
+          });
+    }
   }
 
   /** The sum of the products of two lists, under one correction. */
