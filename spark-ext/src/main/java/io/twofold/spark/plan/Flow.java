@@ -1,5 +1,6 @@
 package io.twofold.spark.plan;
 
+import io.twofold.protocols.ring.Limbs;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -26,6 +27,8 @@ import scala.Tuple2;
  * just one block on either side.
  */
 public final class Flow {
+  private static final String CHECKSUM = "checksum";
+
   private final JavaSparkContext spark;
   private final List<Piece> local;
   private final @Nullable JavaRDD<byte[]> spread;
@@ -89,11 +92,36 @@ public final class Flow {
     through(
             table.blocks(),
             (block, pieces) -> {
-              int rows = workspace.blocks(table).rowsIn(block);
-              workspace.write(table, block, Piece.assemble(pieces, rows, fields));
+              write(workspace, table, block, pieces, fields);
               return List.of();
             })
         .collect();
+  }
+
+  /** As {@link #into}, and sums the checksums of the pieces that it wrote. */
+  long intoAndChecksum(Workspace workspace, Table table, Map<String, Integer> bitsByField) {
+    Map<String, Integer> fields = new LinkedHashMap<>(bitsByField);
+    Station write =
+        (block, pieces) -> {
+          List<Piece> all = new ArrayList<>();
+          pieces.forEachRemaining(all::add);
+          write(workspace, table, block, all.iterator(), fields);
+          long[] sum = {all.stream().mapToLong(piece -> piece.checksum(table.blockRows())).sum()};
+          return List.of(new Piece(block, new int[1], Map.of(CHECKSUM, Limbs.of(sum))));
+        };
+    return through(table.blocks(), write).collect().stream()
+        .mapToLong(sum -> sum.field(CHECKSUM).limb(0)[0])
+        .sum();
+  }
+
+  private static void write(
+      Workspace workspace,
+      Table table,
+      int block,
+      Iterator<Piece> pieces,
+      Map<String, Integer> fields) {
+    int rows = workspace.blocks(table).rowsIn(block);
+    workspace.write(table, block, Piece.assemble(pieces, rows, fields));
   }
 
   /** Computes the pieces, keeps them until {@link #release}, and sums their checksums. */

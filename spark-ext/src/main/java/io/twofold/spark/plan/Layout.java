@@ -1,5 +1,6 @@
 package io.twofold.spark.plan;
 
+import io.twofold.protocols.Failure;
 import io.twofold.spark.run.Traffic;
 import java.util.Map;
 
@@ -27,8 +28,14 @@ public record Layout(Table table, Map<String, Integer> fields, Flow pieces, long
 
   @Override
   public Traffic run(Execution execution) {
-    pieces.into(execution.workspace(), table, fields);
+    long written = pieces.intoAndChecksum(execution.workspace(), table, fields);
     pieces.release();
+    // Spark computes the pieces anew where an executor has lost them.
+    if (written != checksum) {
+      throw new Failure(
+          "The public columns are no longer what they were when the query was planned.",
+          "Restore this party's share tables, and give the same command again.");
+    }
     return Traffic.NONE;
   }
 

@@ -51,7 +51,7 @@ public final class PartyRun implements AutoCloseable {
             settings.topic().orElse("twofold-" + settings.runName()),
             settings.topic().isPresent());
     keyFiles =
-        new KeyFiles(storage, storage.qualify(settings.key()), storage.qualify(settings.peerKey()));
+        KeyFiles.of(storage, storage.qualify(settings.key()), storage.qualify(settings.peerKey()));
     keys = keyFiles.read();
     line =
         ControlLine.open(
