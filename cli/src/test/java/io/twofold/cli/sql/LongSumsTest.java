@@ -2,9 +2,7 @@ package io.twofold.cli.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.twofold.api.Twofold;
 import io.twofold.protocols.Party;
-import io.twofold.protocols.Profile;
 import io.twofold.spark.plan.Step;
 import io.twofold.spark.triples.Dealing;
 import java.util.stream.Stream;
@@ -67,14 +65,6 @@ class LongSumsTest {
         400 << 20,
         study.path(Party.ONE, "triples"),
         study.path(Party.TWO, "triples"));
-    String run = Study.newRun();
-    Study.both(
-        party -> {
-          Twofold.save(
-              study.session(party, run, Profile.SEALED).sql(SQUARES), study.path(party, "stocked"));
-          return run;
-        });
-    assertThat(Oracle.difference(study.reveal("stocked").get(0), study.plain().sql(SQUARES)))
-        .isEmpty();
+    assertThat(study.differenceUndealt(SQUARES)).isEmpty();
   }
 }

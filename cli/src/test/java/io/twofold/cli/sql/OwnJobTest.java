@@ -73,6 +73,22 @@ class OwnJobTest {
     assertThat(Path.of(study.path(Party.ONE, "triples/work"))).isEmptyDirectory();
   }
 
+  /** The program for a stock reads the narrow factor wider than the one for a demand does. */
+  @Test
+  void aStockServesAFilteredProductOfGatheredShares() {
+    Study wide =
+        STAGE
+            .study()
+            .table(
+                "t",
+                "SELECT id, pmod(hash(id), 1000) AS n, decimal(id) * 100000000000000000 + 1 AS x FROM range(50)",
+                table -> table.publicColumns("id"));
+    String query = "SELECT sum(n * x) FROM t WHERE id % 3 > 0 AND n > 300";
+    Dealing.stock(
+        wide.plain(), 4 << 20, wide.path(Party.ONE, "triples"), wide.path(Party.TWO, "triples"));
+    assertThat(wide.differenceUndealt(query)).isEmpty();
+  }
+
   @Test
   void explainAndTheUiShowTheSecureOperators() throws Exception {
     List<SparkListenerEvent> events = new CopyOnWriteArrayList<>();

@@ -2,10 +2,8 @@ package io.twofold.cli.sql;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.twofold.api.Twofold;
 import io.twofold.datasets.reveal.Answer;
 import io.twofold.protocols.Party;
-import io.twofold.protocols.Profile;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.triples.Booking;
 import io.twofold.spark.triples.Demand;
@@ -59,18 +57,6 @@ class StoredFormatsTest {
         .orElseThrow();
   }
 
-  /** On the stored tables, keys and triples, with nothing dealt. */
-  private void assertRunsLikeSpark(String query) {
-    String run = Study.newRun();
-    Study.both(
-        party -> {
-          Twofold.save(
-              study.session(party, run, Profile.SEALED).sql(query), study.path(party, run));
-          return run;
-        });
-    assertThat(Oracle.difference(study.reveal(run).get(0), study.plain().sql(query))).isEmpty();
-  }
-
   @Test
   void resultsAndTheLedgerOpen() {
     List<Answer> answers = study.reveal("result");
@@ -92,14 +78,15 @@ class StoredFormatsTest {
             Study.STORAGE, Study.STORAGE.qualify(root.resolve("demand.json").toString()));
     assertThat(demand.statements()).containsExactly(study.plan(DEALT_FOR).demand(Supply.SHAPED));
     assertThat(triples().shapedLots()).isOne();
-    assertRunsLikeSpark(DEALT_FOR);
+    assertThat(study.differenceUndealt(DEALT_FOR)).isEmpty();
     assertThat(triples().shapedLots()).isZero();
   }
 
   @Test
   void theTableAndTheRestOfTheStockServe() {
     long before = triples().stockBytes();
-    assertRunsLikeSpark("SELECT *, n * x AS product FROM t WHERE NOT ok <=> true OR n > 0");
+    String query = "SELECT *, n * x AS product FROM t WHERE NOT ok <=> true OR n > 0";
+    assertThat(study.differenceUndealt(query)).isEmpty();
     assertThat(triples().stockBytes()).isLessThan(before);
   }
 }

@@ -1,6 +1,7 @@
 package io.twofold.cli.sql;
 
 import io.twofold.api.TableSharing;
+import io.twofold.api.Twofold;
 import io.twofold.api.TwofoldExtension;
 import io.twofold.datasets.input.FileInput;
 import io.twofold.datasets.input.ReadOptions;
@@ -127,6 +128,17 @@ final class Study {
           .isEmpty();
     }
     softly.assertAll();
+  }
+
+  /** Runs a query on the triples that are there, and gives {@link Oracle#difference}. */
+  String differenceUndealt(String query) {
+    String run = newRun();
+    both(
+        party -> {
+          Twofold.save(session(party, run, Profile.SEALED).sql(query), path(party, run));
+          return run;
+        });
+    return Oracle.difference(reveal(run).get(0), plain.sql(query));
   }
 
   List<List<Object>> rows(String query) {

@@ -5,10 +5,7 @@ import io.twofold.protocols.material.Supply;
 import io.twofold.spark.run.Traffic;
 import io.twofold.spark.triples.StageDemand;
 import java.io.Serializable;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A stage: the one kind of step in which the parties talk. It runs a program on each block. */
@@ -19,26 +16,23 @@ public final class Compute implements Step {
   private final int stage;
   private final String name;
   private final String details;
-  private final Function<Supply, Program> compiler;
-  private final Map<Supply, Program> programs = new EnumMap<>(Supply.class);
+  private final Programs programs;
   private final Wiring wiring;
 
   /** What a stage reads and writes. With a reduction, it writes partial sums for each block. */
   public record Wiring(List<Feed> feeds, @Nullable Reduction reduction, Table output)
       implements Serializable {}
 
-  /** The compiler is asked at most once for each supply. */
-  public Compute(
-      int stage, String name, String details, Function<Supply, Program> compiler, Wiring wiring) {
+  public Compute(int stage, String name, String details, Programs programs, Wiring wiring) {
     this.stage = stage;
     this.name = name;
     this.details = details;
-    this.compiler = compiler;
+    this.programs = programs;
     this.wiring = wiring;
   }
 
   private Program program(Supply supply) {
-    return programs.computeIfAbsent(supply, compiler);
+    return programs.of(supply);
   }
 
   public StageDemand demand(Supply supply) {

@@ -1,10 +1,13 @@
 package io.twofold.spark.catalyst.stage;
 
+import io.twofold.protocols.circuit.Program;
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.catalyst.expression.Leaves.Doubles;
 import io.twofold.spark.format.Flag;
 import io.twofold.spark.plan.Feed;
 import io.twofold.spark.plan.Gather;
 import io.twofold.spark.plan.Layout;
+import io.twofold.spark.plan.Programs;
 import io.twofold.spark.plan.Reduction;
 import io.twofold.spark.plan.Table;
 import java.util.ArrayList;
@@ -73,7 +76,8 @@ final class Inputs {
   }
 
   /** Adds the steps that put the needed inputs in the stage's order, and says where they lie. */
-  List<Feed> arrange(Map<String, Integer> needed, @Nullable Attribute group) {
+  List<Feed> arrange(Programs programs, @Nullable Attribute group) {
+    Map<String, Integer> needed = programs.of(Supply.SHAPED).inputs();
     Map<Stored, Map<String, String>> bySource = new LinkedHashMap<>();
     shares.forEach(
         (share, input) -> {
@@ -112,14 +116,20 @@ final class Inputs {
           String rows = scattered.get(source);
           Table table = source.table();
           if (layout != null && rows != null) {
-            Map<String, Integer> bits = new LinkedHashMap<>();
-            fields.forEach((input, field) -> bits.put(field, needed.get(input)));
             table = planner.table(carrier.numbering());
-            planner.add(new Gather(layout.table(), rows, source.table(), bits, table));
+            Gather.Route route = new Gather.Route(layout.table(), rows, source.table(), table);
+            planner.add(new Gather(route, supply -> widths(fields, programs.of(supply))));
           }
           feeds.add(new Feed(table, fields));
         });
     return feeds;
+  }
+
+  private static Map<String, Integer> widths(Map<String, String> fieldsByInput, Program program) {
+    Map<String, Integer> needed = program.inputs();
+    Map<String, Integer> bits = new LinkedHashMap<>();
+    fieldsByInput.forEach((input, field) -> bits.put(field, needed.getOrDefault(input, 1)));
+    return bits;
   }
 
   private boolean isInOrder(Stored source) {

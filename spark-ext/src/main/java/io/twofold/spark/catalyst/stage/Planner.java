@@ -15,6 +15,7 @@ import io.twofold.spark.plan.Compute;
 import io.twofold.spark.plan.Feed;
 import io.twofold.spark.plan.Flow;
 import io.twofold.spark.plan.Layout;
+import io.twofold.spark.plan.Programs;
 import io.twofold.spark.plan.Reduction;
 import io.twofold.spark.plan.Step;
 import io.twofold.spark.plan.Table;
@@ -26,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
@@ -133,14 +135,10 @@ public final class Planner {
     Function<Supply, Built<T>> builder = builder(carrier, inputs, body);
     Built<T> built = builder.apply(Supply.SHAPED);
     Program shaped = built.circuit.compile();
-    List<Feed> feeds = inputs.arrange(shaped.inputs(), null);
+    Programs programs = new Programs(shaped, () -> builder.apply(Supply.GENERAL).circuit.compile());
+    List<Feed> feeds = inputs.arrange(programs, null);
     Table output = table(carrier.numbering());
-    addStage(
-        name,
-        details,
-        shaped,
-        builder.andThen(other -> other.circuit.compile()),
-        new Compute.Wiring(feeds, null, output));
+    addStage(name, details, programs, new Compute.Wiring(feeds, null, output));
     return new Staged<>(built.value, output, shaped.outputs());
   }
 
@@ -172,16 +170,20 @@ public final class Planner {
     Reduction reduction =
         new Reduction(groups.ofRow == null ? Reduction.ALL : Reduction.BY_INPUT, cells, outputs);
     Table partials = table(carrier.numbering());
-    if (groups.ofRow == null && runs.pay(built.circuit, whole, partials.rows())) {
-      Program first = runs.first(built.circuit);
-      Compute.Wiring wiring =
-          new Compute.Wiring(inputs.arrange(first.inputs(), null), runs.reduction(), partials);
-      addStage(name, details, first, builder.andThen(other -> runs.first(other.circuit)), wiring);
+    Supplier<Circuit> general = () -> builder.apply(Supply.GENERAL).circuit;
+    boolean inRuns = groups.ofRow == null && runs.pay(built.circuit, whole, partials.rows());
+    Programs programs =
+        inRuns
+            ? new Programs(runs.first(built.circuit), () -> runs.first(general.get()))
+            : new Programs(whole, () -> general.get().compile());
+    List<Feed> feeds = inputs.arrange(programs, groups.ofRow);
+    addStage(
+        name,
+        details,
+        programs,
+        new Compute.Wiring(feeds, inRuns ? runs.reduction() : reduction, partials));
+    if (inRuns) {
       partials = addUp(runs, partials, reduction);
-    } else {
-      Compute.Wiring wiring =
-          new Compute.Wiring(inputs.arrange(whole.inputs(), groups.ofRow), reduction, partials);
-      addStage(name, details, whole, builder.andThen(other -> other.circuit.compile()), wiring);
     }
     add(new Combine(partials, totals.rows(), fields, totals));
     return new Staged<>(built.value, totals, fields);
@@ -197,8 +199,7 @@ public final class Planner {
     addStage(
         "SecureSum",
         "of runs of " + Runs.SPAN + " rows",
-        compiler.apply(Supply.SHAPED),
-        compiler,
+        new Programs(compiler.apply(Supply.SHAPED), () -> compiler.apply(Supply.GENERAL)),
         new Compute.Wiring(List.of(runs.feed(sums)), reduction, partials));
     return partials;
   }
@@ -214,14 +215,7 @@ public final class Planner {
                 new Built<>(body.apply(new Scope(this, inputs, context)), context.circuit()));
   }
 
-  private void addStage(
-      String name,
-      String details,
-      Program shaped,
-      Function<Supply, Program> compiler,
-      Compute.Wiring wiring) {
-    Function<Supply, Program> programs =
-        supply -> supply == Supply.SHAPED ? shaped : compiler.apply(supply);
+  private void addStage(String name, String details, Programs programs, Compute.Wiring wiring) {
     add(new Compute(stages++, name, details, programs, wiring));
   }
 
