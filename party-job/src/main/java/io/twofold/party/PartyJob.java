@@ -104,6 +104,7 @@ public final class PartyJob {
   private PartyJob() {}
 
   public static void main(String[] args) {
+    CompilerDirectives.apply();
     int status = run(new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
     if (status != 0) {
       System.exit(status);

@@ -1,5 +1,6 @@
 package io.twofold.cli.launch;
 
+import io.twofold.party.CompilerDirectives;
 import io.twofold.protocols.Failure;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -40,11 +41,8 @@ public record Home(Path root) {
   }
 
   /** Keeps the optimising compiler to the code that a party runs for each row. */
-  List<String> partyCompilerOptions() {
-    return List.of(
-        "-XX:+UnlockDiagnosticVMOptions",
-        "-XX:CompilerDirectivesFile=" + root.resolve("conf/party.jit"),
-        "-XX:-DisplayVMOutput");
+  String partyCompilerOption() {
+    return "-D" + CompilerDirectives.PROPERTY + "=" + root.resolve("conf/party.jit");
   }
 
   String sparkClassPath() {

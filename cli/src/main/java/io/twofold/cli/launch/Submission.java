@@ -43,7 +43,7 @@ public record Submission(
     command.addAll(home.jvmOptions());
     boolean local = url.startsWith("local");
     if (local && job == Job.PARTY) {
-      command.addAll(home.partyCompilerOptions());
+      command.add(home.partyCompilerOption());
     }
     command.addAll(driverOptions());
     command.addAll(List.of("-cp", classPath(home), "org.apache.spark.deploy.SparkSubmit"));
