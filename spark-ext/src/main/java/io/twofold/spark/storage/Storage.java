@@ -178,7 +178,7 @@ public final class Storage implements Serializable {
   }
 
   private static boolean writeLocal(Path file, Content content) throws IOException {
-    java.nio.file.Path folder = local(file).getParent();
+    java.nio.file.Path folder = local(file.getParent());
     if (!Files.isDirectory(folder)) {
       Files.createDirectories(folder);
     }
