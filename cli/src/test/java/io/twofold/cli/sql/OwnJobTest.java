@@ -8,12 +8,16 @@ import io.twofold.api.Twofold;
 import io.twofold.datasets.reveal.Answer;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.triples.Dealing;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.spark.SparkContext;
@@ -27,6 +31,8 @@ import org.apache.spark.sql.execution.ui.SparkListenerSQLExecutionStart;
 import org.apache.spark.sql.functions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import scala.jdk.javaapi.CollectionConverters;
 
 /** The extension as a user's own job meets it: DataFrames, a general stock, EXPLAIN and the UI. */
@@ -140,6 +146,28 @@ class OwnJobTest {
     assertThat(errors.get(1))
         .hasMessageContaining("could not plan the SQL")
         .hasMessageNotContaining("share tables are");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a", "b"})
+  void eachOfTwoTablesOfOneNameMustBeFromOneSharing(String mixed) throws IOException {
+    Study renamed = STAGE.study().interpreted();
+    for (String folder : List.of("a", "b", "again")) {
+      renamed.table("t", "SELECT id AS x FROM range(10)", UnaryOperator.identity());
+      for (Party party : Party.values()) {
+        Path data = Path.of(renamed.path(party, "data"));
+        Files.move(data.resolve("t"), data.resolve(folder));
+      }
+    }
+    String query = "SELECT sum(x) FROM (SELECT x FROM a UNION ALL SELECT x FROM b)";
+    assertThat(renamed.rows(query)).containsExactly(List.of(90L));
+
+    Path data = Path.of(renamed.path(Party.TWO, "data"));
+    Files.move(data.resolve(mixed), data.resolve("unused"));
+    Files.move(data.resolve("again"), data.resolve(mixed));
+    assertThatThrownBy(() -> renamed.run(query))
+        .isInstanceOf(Refusal.class)
+        .hasMessageContaining("sharing");
   }
 
   @Test

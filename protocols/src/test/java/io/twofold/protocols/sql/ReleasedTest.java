@@ -3,6 +3,7 @@ package io.twofold.protocols.sql;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.aggregate.Aggregate;
 import io.twofold.protocols.aggregate.Sums;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.kit.Cells;
@@ -20,11 +21,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the analyst receives: nothing under a flag, and no noise that tells of the operands. */
 class ReleasedTest {
@@ -119,16 +122,27 @@ class ReleasedTest {
 
   @Test
   void soHaveSumsOfInexactTerms() {
+    assertThat(equalSums(UnaryOperator.identity())).hasSize(1);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {2, 12, 18, 30})
+  void andTheseSumsRoundedToAnyPlace(int places) {
+    assertThat(equalSums(sum -> Casts.round(sum, places))).hasSize(1);
+  }
+
+  /** What is shown for one sum, reached by several terms and under many sharings. */
+  private static Set<List<String>> equalSums(UnaryOperator<Num> then) {
     List<List<List<String>>> groups = new ArrayList<>();
     for (String table : List.of("3700 1, 1 3", "3700000 1000, 7 21", "11101 3")) {
       groups.addAll(Collections.nCopies(100, Cells.rows(table)));
     }
     GroupBy groupBy = new GroupBy(Profile.SEALED, Supply.SHAPED, GroupBy.Keys.PUBLIC, groups);
-    assertThat(
-            Set.copyOf(
-                groupBy.run(
-                    (rows, in) ->
-                        Sums.sum(rows, Operators.divide(in.get(0), in.get(1)), Bit.TRUE))))
-        .hasSize(1);
+    return Set.copyOf(
+        groupBy.run(
+            (rows, in) -> {
+              Aggregate sum = Sums.sum(rows, Operators.divide(in.get(0), in.get(1)), Bit.TRUE);
+              return totals -> then.apply((Num) sum.finish(totals));
+            }));
   }
 }
