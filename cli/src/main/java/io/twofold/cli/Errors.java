@@ -1,7 +1,7 @@
 package io.twofold.cli;
 
 import io.twofold.datasets.output.TextTable;
-import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import java.io.PrintWriter;
 import java.util.Collection;
@@ -26,11 +26,7 @@ final class Errors {
     if (error instanceof ReportedExit exit) {
       return exit.status();
     }
-    Throwable known =
-        ExceptionUtils.getThrowableList(error).stream()
-            .filter(cause -> cause instanceof Refusal || cause instanceof Failure)
-            .findFirst()
-            .orElse(null);
+    Throwable known = OwnError.in(error).orElse(null);
     if (known != null) {
       String.valueOf(known.getMessage()).lines().map(TextTable::harmless).forEach(err::println);
     } else if (ExceptionUtils.getRootCause(error) instanceof OutOfMemoryError) {

@@ -1,23 +1,21 @@
 package io.twofold.dealer;
 
-import io.twofold.protocols.Failure;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.job.JobFlags;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.ByteSize;
 import io.twofold.spark.triples.Dealing;
 import io.twofold.spark.triples.Demand;
 import java.io.PrintWriter;
-import java.nio.charset.Charset;
-import java.util.LinkedHashMap;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
-import java.util.Map;
 import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Writes or tops up both parties' triple tables. */
@@ -44,25 +42,12 @@ public final class DealerJob {
   @Option(names = "--out2", required = true, paramLabel = "DIR", description = "Party 2's folder.")
   private String out2;
 
-  @Option(names = "--master", paramLabel = "URL", description = "The Spark master.")
-  private @Nullable String master;
-
-  @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A Spark setting.")
-  private Map<String, String> conf = new LinkedHashMap<>();
-
-  @Option(names = "--verbose", description = "Show the stack trace of an error.")
-  private boolean verbose;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  private boolean help;
+  @Mixin private JobFlags common = new JobFlags();
 
   private DealerJob() {}
 
   public static void main(String[] args) {
-    int status = run(new PrintWriter(System.err, true, Charset.defaultCharset()), args);
+    int status = run(new PrintWriter(System.err, true, StandardCharsets.UTF_8), args);
     if (status != 0) {
       System.exit(status);
     }
@@ -71,29 +56,7 @@ public final class DealerJob {
   /** Deals, and returns the exit status. A Spark session that is there is used and left running. */
   public static int run(PrintWriter notices, String... args) {
     DealerJob job = new DealerJob();
-    CommandLine command = new CommandLine(job).setExpandAtFiles(false);
-    try {
-      command.parseArgs(args);
-      if (job.help) {
-        command.usage(System.out);
-      } else {
-        notices.println(job.deal());
-      }
-      return 0;
-    } catch (CommandLine.ParameterException e) {
-      notices.println(e.getMessage());
-      if (!CommandLine.UnmatchedArgumentException.printSuggestions(e, notices)) {
-        notices.println("See deal --help.");
-      }
-      return 2;
-    } catch (Exception e) {
-      boolean known = e instanceof Refusal || e instanceof Failure;
-      notices.println(known ? e.getMessage() : "Dealing failed: " + e + "\nSee --verbose.");
-      if (job.verbose) {
-        e.printStackTrace(notices);
-      }
-      return e instanceof Refusal ? 2 : 1;
-    }
+    return job.common.run(job, () -> notices.println(job.deal()), notices, args);
   }
 
   private String deal() {
@@ -154,10 +117,7 @@ public final class DealerJob {
         new SparkConf()
             .setIfMissing("spark.master", "local[*]")
             .setIfMissing("spark.app.name", "Twofold dealer");
-    if (master != null) {
-      settings.setMaster(master);
-    }
-    conf.forEach(settings::set);
+    common.settings().forEach(settings::set);
     return settings;
   }
 }

@@ -1,18 +1,14 @@
 package io.twofold.party;
 
-import io.twofold.protocols.Failure;
-import io.twofold.protocols.Refusal;
 import io.twofold.spark.engine.PartyEngine;
+import io.twofold.spark.job.JobFlags;
 import io.twofold.spark.run.PartySettings;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Optional;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -86,20 +82,7 @@ public final class PartyJob {
       description = "How long an absent party is awaited (default 300).")
   private @Nullable String timeout;
 
-  @Option(names = "--master", paramLabel = "URL", description = "The Spark master.")
-  private @Nullable String master;
-
-  @Option(names = "--conf", paramLabel = "KEY=VALUE", description = "A Spark setting.")
-  private Map<String, String> conf = new LinkedHashMap<>();
-
-  @Option(names = "--verbose", description = "Show the stack trace of an error.")
-  private boolean verbose;
-
-  @Option(
-      names = {"-h", "--help"},
-      usageHelp = true,
-      description = "Show this help.")
-  private boolean help;
+  @Mixin private JobFlags common = new JobFlags();
 
   private PartyJob() {}
 
@@ -114,54 +97,11 @@ public final class PartyJob {
   /** Runs the party, and returns the exit status. */
   public static int run(PrintWriter notices, String... args) {
     PartyJob job = new PartyJob();
-    CommandLine command = new CommandLine(job).setExpandAtFiles(false);
-    try {
-      command.parseArgs(args);
-      if (job.help) {
-        command.usage(System.out);
-      } else {
-        job.compute();
-      }
-      return 0;
-    } catch (CommandLine.ParameterException e) {
-      notices.println(e.getMessage());
-      if (!CommandLine.UnmatchedArgumentException.printSuggestions(e, notices)) {
-        notices.println("See party --help.");
-      }
-      return 2;
-    } catch (Exception | VirtualMachineError e) {
-      return job.report(e, notices);
-    }
-  }
-
-  /** Only Twofold's own messages are known to hold no secret. */
-  private int report(Throwable error, PrintWriter notices) {
-    Optional<Throwable> known =
-        ExceptionUtils.getThrowableList(error).stream()
-            .filter(each -> each instanceof Refusal || each instanceof Failure)
-            .findFirst();
-    Throwable root = ExceptionUtils.getRootCause(error);
-    notices.println(
-        known
-            .map(Throwable::getMessage)
-            .orElse(
-                root instanceof OutOfMemoryError
-                    ? "Party "
-                        + id
-                        + " ran out of memory.\nGive it more, as in --conf spark.driver.memory=8g."
-                    : "Party "
-                        + id
-                        + " met an unexpected "
-                        + root.getClass().getName()
-                        + ".\nGive --verbose to see where."));
-    if (verbose) {
-      error.printStackTrace(notices);
-    }
-    return known.orElse(error) instanceof Refusal ? 2 : 1;
+    return job.common.run(job, job::compute, notices, args);
   }
 
   private void compute() {
-    Map<String, String> settings = new LinkedHashMap<>(conf);
+    Map<String, String> settings = common.settings();
     settings.putAll(query.settings());
     Map<String, @Nullable String> given = new LinkedHashMap<>();
     given.put("party", id);
@@ -180,9 +120,6 @@ public final class PartyJob {
             settings.put(PartySettings.PREFIX + name, value);
           }
         });
-    if (master != null) {
-      settings.put("spark.master", master);
-    }
     String name = "Twofold " + PartySettings.from(settings).party().label();
     try (JobSession session = JobSession.open(name, settings)) {
       SparkSession spark = session.spark();

@@ -1,6 +1,7 @@
 package io.twofold.datasets.source;
 
 import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.io.Serializable;
@@ -125,11 +126,7 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
       return job.get();
     } catch (Exception e) {
       stopTasks(context, tag);
-      for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
-        if (cause instanceof Refusal || cause instanceof Failure) {
-          throw (RuntimeException) cause;
-        }
-      }
+      OwnError.rethrowIfIn(e);
       throw new Failure(
           "Spark could not read the input: " + ExceptionUtils.getRootCause(e).getClass() + ".",
           "Check that the input is whole and readable; --verbose shows Spark's own report.",

@@ -1,6 +1,7 @@
 package io.twofold.spark.engine;
 
 import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.catalyst.ShareTable;
 import io.twofold.spark.catalyst.node.SessionRules;
@@ -24,13 +25,9 @@ final class QueryFaults {
     } catch (StackOverflowError e) {
       throw tooDeep();
     } catch (Exception e) {
-      for (Throwable cause : ExceptionUtils.getThrowableList(e)) {
-        if (cause instanceof Refusal || cause instanceof Failure) {
-          throw (RuntimeException) cause;
-        }
-        if (cause instanceof StackOverflowError) {
-          throw tooDeep();
-        }
+      OwnError.rethrowIfIn(e);
+      if (ExceptionUtils.indexOfType(e, StackOverflowError.class) >= 0) {
+        throw tooDeep();
       }
       // The cause marks the message as this party's own, which the peer is not told.
       RuntimeException translated = translate(spark, e);

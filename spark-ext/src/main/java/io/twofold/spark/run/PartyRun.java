@@ -1,6 +1,6 @@
 package io.twofold.spark.run;
 
-import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.channel.ControlLine;
 import io.twofold.spark.channel.Farewell;
@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -100,11 +99,7 @@ public final class PartyRun implements AutoCloseable {
    * the peer waits for it to resume.
    */
   public void abort(Throwable cause) {
-    Throwable known =
-        ExceptionUtils.getThrowableList(cause).stream()
-            .filter(each -> each instanceof Refusal || each instanceof Failure)
-            .findFirst()
-            .orElse(null);
+    Throwable known = OwnError.in(cause).orElse(null);
     if (known instanceof Refusal) {
       leave(Farewell.Ending.REFUSED, known.getMessage());
     } else if (ShutdownHookManager.get().isShutdownInProgress()) {

@@ -1,6 +1,7 @@
 package io.twofold.spark.run;
 
 import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.channel.ControlLine;
 import io.twofold.spark.channel.Lane;
@@ -271,11 +272,7 @@ final class StageRun {
 
   /** Spark has given up on the job, or does not retry at all, as on a local master. */
   private void throwUnlessWorthRetrying(Exception error) {
-    for (Throwable cause : ExceptionUtils.getThrowableList(error)) {
-      if (cause instanceof Failure || cause instanceof Refusal) {
-        throw (RuntimeException) cause;
-      }
-    }
+    OwnError.rethrowIfIn(error);
     String root = ExceptionUtils.getRootCauseMessage(error).lines().findFirst().orElse("");
     if (++failedWaves == MAX_FAILED_WAVES || context.cluster().isStopped()) {
       throw new Failure(
