@@ -144,6 +144,7 @@ class RecoveryTest extends Trials {
     List<Throwable> errors = Both.errors(party -> party(party, party == TWO ? fault : NONE));
     assertThat(errors.get(1)).isInstanceOf(Failure.class).hasMessageContaining("injected");
     assertThat(errors.get(0)).isInstanceOf(Failure.class).hasMessageContaining("party 2 failed");
+    assertThat(errors.get(0)).hasMessageNotContaining("injected");
   }
 
   @Test

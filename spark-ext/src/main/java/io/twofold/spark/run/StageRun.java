@@ -275,6 +275,8 @@ final class StageRun {
     OwnError.rethrowIfIn(error);
     String root = ExceptionUtils.getRootCauseMessage(error).lines().findFirst().orElse("");
     if (++failedWaves == MAX_FAILED_WAVES || context.cluster().isStopped()) {
+      // The peer is told the error's class, and not the words that the failure below quotes.
+      context.abort().accept(ExceptionUtils.getRootCause(error));
       throw new Failure(
           "The tasks of " + name + " keep failing: " + root,
           "Mend the cause, then give the same command again to resume the run.",

@@ -1,6 +1,7 @@
 package io.twofold.spark.triples;
 
 import io.twofold.protocols.Failure;
+import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.Storage;
@@ -96,13 +97,11 @@ public final class Dealing {
       writeFiles(context, new Plan(one, two, orders));
     } catch (Exception e) {
       folders.forEach(folder -> orders.forEach(order -> folder.delete(order.lot())));
-      Failure known = ExceptionUtils.throwableOfType(e, Failure.class);
-      throw known != null
-          ? known
-          : new Failure(
-              "Dealing stopped: " + ExceptionUtils.getRootCauseMessage(e) + ".",
-              "Nothing was added. Mend the cause, and deal again.",
-              e);
+      OwnError.rethrowIfIn(e);
+      throw new Failure(
+          "Dealing stopped: " + ExceptionUtils.getRootCause(e).getClass().getName() + ".",
+          "Nothing was added. Mend the cause, which --verbose shows, and deal again.",
+          e);
     }
     folders.forEach(folder -> orders.forEach(order -> folder.markReady(order.lot())));
     return new Receipt(orders.size(), orders.stream().mapToLong(LotOrder::bytes).sum());

@@ -59,6 +59,20 @@ class TripleStoreTest {
   }
 
   @Test
+  void aDealThatBreaksNamesTheErrorWithoutItsMessage() {
+    spark.sparkContext().setJobGroup("broken", "", false);
+    try {
+      spark.sparkContext().cancelJobGroupAndFutureJobs("broken");
+      assertThatThrownBy(() -> stock(1 << 19))
+          .isInstanceOf(Failure.class)
+          .hasMessageContainingAll("SparkException", "Nothing was added")
+          .hasMessageNotContaining("broken");
+    } finally {
+      spark.sparkContext().clearJobGroup();
+    }
+  }
+
+  @Test
   void aStockServesEveryRingAndWidth() {
     stock(1 << 20);
     stock(1 << 19);
