@@ -22,7 +22,7 @@ class GeneratedQueriesTest {
         first, first + Integer.getInteger("twofold.queries", 200) / QUERIES_PER_SEED);
   }
 
-  @ParameterizedTest
+  @ParameterizedTest(name = "-Dtwofold.seed={0}")
   @MethodSource("seeds")
   void agreeWithPlainSpark(int seed) {
     QueryGenerator generator = new QueryGenerator(seed);

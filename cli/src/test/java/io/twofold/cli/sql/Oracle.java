@@ -20,42 +20,39 @@ final class Oracle {
 
   private Oracle() {}
 
-  /** Empty where they agree. Rows are compared in order only under an outermost ORDER BY. */
+  /**
+   * A line for each wrong row; empty where they agree. Rows are compared in order only under an
+   * outermost ORDER BY.
+   */
   static String difference(Answer answer, Dataset<Row> frame) {
     List<List<Object>> expected =
         new ArrayList<>(frame.collectAsList().stream().map(Oracle::cells).toList());
     if (!answer.names().equals(List.of(frame.columns()))) {
       return "columns " + answer.names() + " are not " + List.of(frame.columns());
     }
+    List<String> findings = new ArrayList<>();
     if (answer.rows().size() != expected.size()) {
-      return answer.rows().size()
-          + " rows are not "
-          + expected.size()
-          + ": "
-          + first(answer.rows())
-          + " against "
-          + first(expected);
+      findings.add(answer.rows().size() + " rows are not " + expected.size());
     }
     boolean ordered = ENDS_ORDERED.matcher(answer.sql()).matches();
+    int place = 0;
     for (List<Object> row : answer.rows()) {
+      place++;
       int at =
-          IntStream.range(0, ordered ? 1 : expected.size())
+          IntStream.range(0, Math.min(ordered ? 1 : Integer.MAX_VALUE, expected.size()))
               .filter(i -> same(row, expected.get(i)))
               .findFirst()
               .orElse(-1);
-      if (at < 0) {
-        return "the row "
-            + row
-            + " is not "
-            + (ordered ? expected.get(0) : "among " + first(expected));
+      if (at >= 0) {
+        expected.remove(at);
+      } else if (ordered && !expected.isEmpty()) {
+        findings.add("row " + place + " is " + row + ", not " + expected.remove(0));
+      } else {
+        findings.add("the row " + row + " is not among plain Spark's");
       }
-      expected.remove(at);
     }
-    return "";
-  }
-
-  private static List<List<Object>> first(List<List<Object>> rows) {
-    return rows.subList(0, Math.min(rows.size(), 12));
+    expected.forEach(row -> findings.add("plain Spark's row " + row + " is missing"));
+    return String.join("\n", findings);
   }
 
   private static List<Object> cells(Row row) {

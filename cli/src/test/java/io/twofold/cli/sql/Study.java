@@ -22,6 +22,7 @@ import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.Dealing;
 import io.twofold.spark.triples.Demand;
+import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -35,6 +36,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -193,6 +195,7 @@ final class Study {
     Demand demand =
         new Demand(plans.get(0).stream().map(each -> each.plan().demand(Supply.SHAPED)).toList());
     Dealing.forDemand(plain, demand, 1, path(Party.ONE, "triples"), path(Party.TWO, "triples"));
+    keepSeeds();
     both(
         party -> {
           SparkSession session = sessions.get(party.id() - 1);
@@ -201,6 +204,21 @@ final class Study {
           return run;
         });
     return run;
+  }
+
+  /** A commit deletes its lot, whose seeds give all its masks and corrections again. */
+  private void keepSeeds() {
+    for (Party party : Party.values()) {
+      File lots = new File(path(party, "triples/lots"));
+      try {
+        if (lots.exists()) {
+          FileUtils.copyDirectory(
+              lots, new File(path(party, "seeds")), file -> !file.getName().endsWith(".parquet"));
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
   }
 
   SecurePlan plan(String query) {
