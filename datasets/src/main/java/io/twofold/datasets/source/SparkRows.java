@@ -3,6 +3,7 @@ package io.twofold.datasets.source;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.storage.Serialized;
 import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -45,7 +46,7 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
   public static Rows of(SparkSession spark, List<Split> splits) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     return new SparkRows<>(
-        context.parallelize(splits, splits.size()), (part, one) -> one.next().open(), () -> {});
+        Serialized.parallelize(context, splits), (part, one) -> one.next().open(), () -> {});
   }
 
   @Override
@@ -67,7 +68,7 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
               }
             });
     List<R> results = new ArrayList<>();
-    for (Outcome<R> outcome : run(outcomes::collect)) {
+    for (Outcome<R> outcome : run(() -> Serialized.collect(outcomes))) {
       if (outcome.refusal() != null) {
         throw outcome.refusal();
       }
@@ -81,12 +82,12 @@ public record SparkRows<T>(JavaRDD<T> partitions, Opener<T> opener, Runnable rel
   public <P extends Piece> void regroup(Pass<Iterator<P>> cut, int blocks, BlockSink<P> sink) {
     JavaRDD<Integer> written =
         map(cut)
-            .mapToPair(piece -> new Tuple2<>(piece.block(), piece))
+            .mapToPair(piece -> new Tuple2<>(piece.block(), Serialized.of(piece)))
             .groupByKey(Math.max(1, blocks))
             .map(
                 block -> {
                   List<P> pieces = new ArrayList<>();
-                  block._2().forEach(pieces::add);
+                  block._2().forEach(bytes -> pieces.add(Serialized.read(bytes)));
                   sink.accept(block._1(), pieces);
                   return block._1();
                 });

@@ -1,21 +1,16 @@
 package io.twofold.spark.plan;
 
 import io.twofold.protocols.ring.Limbs;
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.IOException;
-import java.io.ObjectInputStream;
+import io.twofold.spark.storage.Serialized;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.apache.commons.lang3.SerializationUtils;
+import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.HashPartitioner;
-import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
@@ -33,25 +28,31 @@ public final class Flow {
   private final List<Piece> local;
   private final @Nullable JavaRDD<byte[]> spread;
 
+  /** How many Spark tasks have had a part in it. */
+  private final long tasks;
+
   /** Work on one block, which sends on the pieces that it returns. */
   @FunctionalInterface
   interface Station extends Serializable {
     List<Piece> visit(int block, Iterator<Piece> arrived);
   }
 
-  private Flow(JavaSparkContext spark, List<Piece> local, @Nullable JavaRDD<byte[]> spread) {
+  private Flow(
+      JavaSparkContext spark, List<Piece> local, @Nullable JavaRDD<byte[]> spread, long tasks) {
     this.spark = spark;
     this.local = local;
     this.spread = spread;
+    this.tasks = tasks;
   }
 
   public static Flow of(JavaSparkContext spark, List<Piece> pieces) {
-    return new Flow(spark, pieces, null);
+    return new Flow(spark, pieces, null, 0);
   }
 
-  /** Pieces travel as bytes, so that the cluster's choice of serializer does not matter. */
   public static Flow of(JavaSparkContext spark, JavaRDD<Piece> pieces) {
-    return new Flow(spark, List.of(), pieces.map(Flow::pack));
+    JavaRDD<byte[]> records =
+        pieces.mapPartitionsWithIndex((task, own) -> new ShuffleRecords().write(task, own), false);
+    return new Flow(spark, List.of(), records, records.getNumPartitions());
   }
 
   /** Starts with a visit to each block of a table. */
@@ -70,20 +71,39 @@ public final class Flow {
     if (blocks == 0 || (spread == null && blocks == 1)) {
       return of(spark, blocks == 0 ? List.of() : station.visit(0, local.iterator()));
     }
-    JavaPairRDD<Integer, byte[]> addressed =
-        packed().mapToPair(bytes -> new Tuple2<>(ByteBuffer.wrap(bytes).getInt(), bytes));
-    return of(
-        spark,
-        addressed
+    JavaRDD<byte[]> sent =
+        spread != null
+            ? spread
+            : spark.parallelize(
+                IteratorUtils.toList(new ShuffleRecords().write(0, local.iterator())), 1);
+    JavaRDD<byte[]> sentOn =
+        sent.mapToPair(bytes -> new Tuple2<>(Serialized.partitionOf(bytes), bytes))
             .partitionBy(new HashPartitioner(blocks))
             .values()
-            .map(Flow::unpack)
-            .mapPartitionsWithIndex((b, arrived) -> station.visit(b, arrived).iterator(), false));
+            .mapPartitionsWithIndex((block, arrived) -> visit(station, block, arrived), false);
+    return new Flow(spark, List.of(), sentOn, (spread != null ? tasks : 1) + blocks);
+  }
+
+  private static Iterator<byte[]> visit(Station station, int block, Iterator<byte[]> arrived) {
+    ShuffleRecords records = new ShuffleRecords();
+    Iterator<Piece> pieces =
+        IteratorUtils.transformedIterator(
+            records.read(arrived),
+            piece -> {
+              if (piece.block != block) {
+                throw Serialized.damaged();
+              }
+              return piece;
+            });
+    List<Piece> sentOn = station.visit(block, pieces);
+    // Tallies may follow the last piece that the station took.
+    pieces.forEachRemaining(unused -> {});
+    return records.write(block, sentOn.iterator());
   }
 
   /** Runs the flow, and brings what is left of it to the driver. */
   List<Piece> collect() {
-    return spread == null ? local : spread.collect().stream().map(Flow::unpack).toList();
+    return spread == null ? local : ShuffleRecords.readLast(spread.collect(), tasks);
   }
 
   /** Adds the pieces up into the blocks of a table. */
@@ -130,35 +150,15 @@ public final class Flow {
       return local.stream().mapToLong(piece -> piece.checksum(blockRows)).sum();
     }
     spread.persist(StorageLevel.DISK_ONLY());
-    return spread.map(bytes -> unpack(bytes).checksum(blockRows)).fold(0L, Long::sum);
+    return spread
+        .mapPartitions(records -> new ShuffleRecords().read(records))
+        .map(piece -> piece.checksum(blockRows))
+        .fold(0L, Long::sum);
   }
 
   void release() {
     if (spread != null) {
       spread.unpersist(false);
-    }
-  }
-
-  private JavaRDD<byte[]> packed() {
-    return spread != null
-        ? spread
-        : spark.parallelize(new ArrayList<>(local.stream().map(Flow::pack).toList()), 1);
-  }
-
-  private static byte[] pack(Piece piece) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    out.writeBytes(ByteBuffer.allocate(Integer.BYTES).putInt(piece.block).array());
-    SerializationUtils.serialize(piece, out);
-    return out.toByteArray();
-  }
-
-  private static Piece unpack(byte[] bytes) {
-    try (ObjectInputStream in =
-        new ObjectInputStream(
-            new ByteArrayInputStream(bytes, Integer.BYTES, bytes.length - Integer.BYTES))) {
-      return (Piece) in.readObject();
-    } catch (IOException | ClassNotFoundException e) {
-      throw new IllegalStateException("A shuffled piece could not be read", e);
     }
   }
 }

@@ -2,6 +2,8 @@ package io.twofold.spark.run;
 
 import io.twofold.protocols.Failure;
 import io.twofold.spark.channel.Waiting;
+import io.twofold.spark.storage.Serialized;
+import io.twofold.spark.storage.SerializedBroadcast;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
@@ -19,7 +21,6 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.SparkJobInfo;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaSparkContext;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import scala.collection.Iterator;
 import scala.concurrent.ExecutionContext;
@@ -50,8 +51,8 @@ final class Cluster {
     return spark.isStopped();
   }
 
-  Broadcast<StageJob> share(StageJob job) {
-    return java.broadcast(job);
+  SerializedBroadcast<StageJob> share(StageJob job) {
+    return SerializedBroadcast.of(java, job);
   }
 
   /**
@@ -60,7 +61,10 @@ final class Cluster {
    * @param limit how long the job may go without any task running
    */
   LaneTask.Outcome run(
-      Broadcast<StageJob> job, List<LaneTask> tasks, BooleanSupplier cancelled, Duration limit) {
+      SerializedBroadcast<StageJob> job,
+      List<LaneTask> tasks,
+      BooleanSupplier cancelled,
+      Duration limit) {
     RunningTasks running = new RunningTasks();
     spark.addSparkListener(running);
     try {
@@ -71,7 +75,7 @@ final class Cluster {
   }
 
   private LaneTask.Outcome run(
-      Broadcast<StageJob> job,
+      SerializedBroadcast<StageJob> job,
       List<LaneTask> tasks,
       BooleanSupplier cancelled,
       Duration limit,
@@ -80,13 +84,15 @@ final class Cluster {
     CountDownLatch over = new CountDownLatch(1);
     FutureAction<BoxedUnit> action =
         spark.submitJob(
-            java.parallelize(tasks, tasks.size()).rdd(),
+            Serialized.parallelize(java, tasks).rdd(),
             new RunLane(job),
             CollectionConverters.asScala(
                     IntStream.range(0, tasks.size()).<Object>mapToObj(i -> i).toList())
                 .toSeq(),
             (index, result) -> {
-              if (outcome.accumulateAndGet(result, LaneTask.Outcome::plus).stalled()) {
+              if (outcome
+                  .accumulateAndGet(Serialized.read(result), LaneTask.Outcome::plus)
+                  .stalled()) {
                 over.countDown();
               }
               return BoxedUnit.UNIT;
@@ -148,20 +154,21 @@ final class Cluster {
     return job == null || Arrays.stream(job.stageIds()).anyMatch(running::anyOf);
   }
 
-  private static final class RunLane extends AbstractFunction1<Iterator<LaneTask>, LaneTask.Outcome>
+  private static final class RunLane extends AbstractFunction1<Iterator<LaneTask>, byte[]>
       implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    private final Broadcast<StageJob> job;
+    private final SerializedBroadcast<StageJob> job;
 
-    RunLane(Broadcast<StageJob> job) {
+    RunLane(SerializedBroadcast<StageJob> job) {
       this.job = job;
     }
 
     @Override
-    public LaneTask.Outcome apply(Iterator<LaneTask> tasks) {
+    public byte[] apply(Iterator<LaneTask> tasks) {
       StageJob stage = job.value();
-      return tasks.next().run(stage, stage.keyFiles()::read, TaskContext.get()::isInterrupted);
+      return Serialized.of(
+          tasks.next().run(stage, stage.keyFiles()::read, TaskContext.get()::isInterrupted));
     }
   }
 }

@@ -6,6 +6,7 @@ import io.twofold.protocols.Refusal;
 import io.twofold.spark.channel.ControlLine;
 import io.twofold.spark.channel.Lane;
 import io.twofold.spark.channel.Waiting;
+import io.twofold.spark.storage.SerializedBroadcast;
 import io.twofold.spark.triples.Booking;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,7 +18,6 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.ObjectUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
-import org.apache.spark.broadcast.Broadcast;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -53,7 +53,7 @@ final class StageRun {
   private int doneAtBoth;
   private Traffic traffic = Traffic.NONE;
   private boolean ranWave;
-  private @Nullable Broadcast<StageJob> shared;
+  private @Nullable SerializedBroadcast<StageJob> shared;
 
   /** Both turns of a meeting, and where the peer's messages ended just before it. */
   private record Meeting(Turn mine, Turn peers, ControlLine.Marks marks) {}

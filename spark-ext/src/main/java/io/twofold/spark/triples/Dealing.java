@@ -4,6 +4,7 @@ import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.storage.SerializedBroadcast;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
 import java.time.ZoneOffset;
@@ -18,7 +19,6 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.api.java.function.VoidFunction;
-import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -117,13 +117,13 @@ public final class Dealing {
     if (tasks == 0) {
       return;
     }
-    Broadcast<Plan> shared = context.broadcast(plan);
+    SerializedBroadcast<Plan> shared = SerializedBroadcast.of(context, plan);
     try {
       context
           .parallelize(IntStream.range(0, tasks).boxed().toList(), tasks)
           .foreach(new Task(shared, tasks));
     } finally {
-      shared.destroy(false);
+      shared.bytes().destroy(false);
     }
   }
 
@@ -131,7 +131,8 @@ public final class Dealing {
       implements Serializable {}
 
   /** Writes every {@code tasks}-th file. Seeds come from the manifests, never through Spark. */
-  private record Task(Broadcast<Plan> shared, int tasks) implements VoidFunction<Integer> {
+  private record Task(SerializedBroadcast<Plan> shared, int tasks)
+      implements VoidFunction<Integer> {
     @Override
     public void call(Integer task) {
       Plan plan = shared.value();

@@ -5,6 +5,7 @@ import io.twofold.spark.catalyst.stage.Carrier.Index;
 import io.twofold.spark.plan.Flow;
 import io.twofold.spark.plan.Piece;
 import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.Serialized;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -225,7 +226,7 @@ public final class PublicRows {
     LogicalPlan plan = Trees.select(expressions, carrier.plan());
     return isSmall(carrier)
         ? IteratorUtils.toList(scan.apply(collect(plan).iterator()))
-        : distributed(plan).mapPartitions(scan::apply).collect();
+        : Serialized.collect(distributed(plan).mapPartitions(scan::apply));
   }
 
   Flow pieces(Carrier carrier, List<Expression> expressions, Scan<Piece> scan) {
