@@ -6,6 +6,7 @@ import io.twofold.spark.run.Traffic;
 import io.twofold.spark.triples.StageDemand;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A stage: the one kind of step in which the parties talk. It runs a program on each block. */
@@ -77,8 +78,10 @@ public final class Compute implements Step {
   @Override
   public Traffic run(Execution execution) {
     Supply supply = execution.run().supply();
+    Workspace workspace = execution.workspace();
+    Set<Integer> damaged = workspace.damagedBlocks(execution.spark(), wiring.output);
     ComputeWork work =
-        new ComputeWork(execution.workspace(), program(supply), demand(supply).batchRows(), wiring);
+        new ComputeWork(workspace, program(supply), demand(supply).batchRows(), wiring, damaged);
     return execution.run().runStage(stage, wiring.output.blockRows(), work);
   }
 }

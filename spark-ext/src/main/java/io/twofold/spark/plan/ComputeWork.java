@@ -7,9 +7,19 @@ import io.twofold.spark.run.BlockWork;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Set;
 
-/** A stage's work on one block: read just the limbs needed, run each batch, write the outputs. */
-record ComputeWork(Workspace workspace, Program program, int batchRows, Compute.Wiring wiring)
+/**
+ * A stage's work on one block: read just the limbs needed, run each batch, write the outputs.
+ *
+ * @param damaged the output blocks that an earlier attempt left unreadable
+ */
+record ComputeWork(
+    Workspace workspace,
+    Program program,
+    int batchRows,
+    Compute.Wiring wiring,
+    Set<Integer> damaged)
     implements BlockWork {
 
   /** A block file cannot be empty of fields. */
@@ -17,7 +27,9 @@ record ComputeWork(Workspace workspace, Program program, int batchRows, Compute.
 
   @Override
   public boolean isDone(int block) {
-    return workspace.has(wiring.output(), block);
+    return damaged.contains(block)
+        ? workspace.hasIntact(wiring.output(), block)
+        : workspace.has(wiring.output(), block);
   }
 
   @Override

@@ -2,11 +2,16 @@ package io.twofold.spark.plan;
 
 import io.twofold.protocols.Party;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.storage.BlockFile;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** Where one execution of a statement keeps its tables. They outlive a crash, so it can resume. */
 public record Workspace(Storage storage, Path folder, String id, Party party)
@@ -31,7 +36,30 @@ public record Workspace(Storage storage, Path folder, String id, Party party)
     blocks(table).write(storage, block, fields);
   }
 
+  /** A quick test: the block is there, and was not cut short. */
   boolean has(Table table, int block) {
-    return storage.exists(blocks(table).file(block));
+    return BlockFile.isComplete(storage, blocks(table).file(block));
+  }
+
+  boolean hasIntact(Table table, int block) {
+    return blocks(table).isIntact(storage, block);
+  }
+
+  /**
+   * The blocks that an earlier attempt left and that cannot be read. Blocks are not synced, so a
+   * power cut can leave a file of the right length with holes in it.
+   */
+  Set<Integer> damagedBlocks(JavaSparkContext spark, Table table) {
+    if (storage.list(blocks(table).folder()).isEmpty()) {
+      return Set.of();
+    }
+    Flow.Station check =
+        (block, none) ->
+            has(table, block) && !hasIntact(table, block)
+                ? List.of(new Piece(block, new int[0], Map.of()))
+                : List.of();
+    return Flow.from(spark, table.blocks(), check).collect().stream()
+        .map(piece -> piece.block)
+        .collect(Collectors.toUnmodifiableSet());
   }
 }

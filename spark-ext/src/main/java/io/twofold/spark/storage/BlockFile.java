@@ -26,6 +26,8 @@ import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.apache.parquet.hadoop.ParquetFileWriter;
 import org.apache.parquet.hadoop.metadata.CompressionCodecName;
+import org.apache.parquet.io.InputFile;
+import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
@@ -126,17 +128,60 @@ public final class BlockFile {
         });
   }
 
+  /** Whether the file is there and was not cut short. It reads only the last bytes. */
+  public static boolean isComplete(Storage storage, Path file) {
+    if (!storage.exists(file)) {
+      return false;
+    }
+    try {
+      InputFile input = storage.parquet(file);
+      byte[] end = new byte[ParquetFileWriter.MAGIC.length];
+      if (input.getLength() < 3L * end.length) {
+        return false;
+      }
+      try (SeekableInputStream in = input.newStream()) {
+        in.seek(input.getLength() - end.length);
+        in.readFully(end);
+      }
+      return Arrays.equals(end, ParquetFileWriter.MAGIC);
+    } catch (IOException e) {
+      return false;
+    }
+  }
+
+  /** Whether every page of the file can be read, and has its checksum. */
+  public static boolean isIntact(Storage storage, Path file, String stamp) {
+    try {
+      return read(
+          storage,
+          file,
+          stamp,
+          reader -> {
+            try (PageReadStore pages = reader.readNextRowGroup()) {
+              for (ColumnDescriptor column : reader.getFileMetaData().getSchema().getColumns()) {
+                page(pages, column);
+              }
+            }
+            return true;
+          });
+    } catch (Failure damaged) {
+      return false;
+    }
+  }
+
+  static ParquetReadOptions.Builder options() {
+    return ParquetReadOptions.builder(new PlainParquetConfiguration())
+        .usePageChecksumVerification()
+        .withUseHadoopVectoredIo(false);
+  }
+
   private interface Reading<T> {
     T from(ParquetFileReader reader) throws IOException;
   }
 
   private static <T> T read(Storage storage, Path file, String stamp, Reading<T> reading) {
-    ParquetReadOptions options =
-        ParquetReadOptions.builder(new PlainParquetConfiguration())
-            .usePageChecksumVerification()
-            .withUseHadoopVectoredIo(false)
-            .build();
-    try (ParquetFileReader reader = ParquetFileReader.open(storage.parquet(file), options)) {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(storage.parquet(file), options().build())) {
       if (!stamp.equals(reader.getFileMetaData().getKeyValueMetaData().get(STAMP))) {
         throw new IOException("The file is not the block " + stamp);
       }

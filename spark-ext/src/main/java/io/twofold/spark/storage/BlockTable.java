@@ -50,6 +50,11 @@ public record BlockTable(Path folder, String id, long rows, int blockRows) imple
     return BlockFile.read(storage, file(block), stamp(block), bitsByField);
   }
 
+  /** Whether the block is there, and all of it can be read. */
+  public boolean isIntact(Storage storage, int block) {
+    return BlockFile.isIntact(storage, file(block), stamp(block));
+  }
+
   private String stamp(int block) {
     return id + "/" + block;
   }
