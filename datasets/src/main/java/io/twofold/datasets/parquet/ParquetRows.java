@@ -1,6 +1,7 @@
 package io.twofold.datasets.parquet;
 
 import io.twofold.datasets.value.SqlType;
+import io.twofold.spark.format.ParquetField;
 import io.twofold.spark.storage.StreamParquetFile;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -20,9 +21,7 @@ import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.GroupType;
 import org.apache.parquet.schema.LogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
-import org.apache.parquet.schema.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,32 +37,7 @@ public final class ParquetRows {
   }
 
   public static Type field(String name, SqlType type) {
-    PrimitiveTypeName stored =
-        switch (type.kind()) {
-          case BOOLEAN -> PrimitiveTypeName.BOOLEAN;
-          case TINYINT, SMALLINT, INT, DATE -> PrimitiveTypeName.INT32;
-          case BIGINT, TIMESTAMP, TIMESTAMP_NTZ -> PrimitiveTypeName.INT64;
-          case FLOAT -> PrimitiveTypeName.FLOAT;
-          case DOUBLE -> PrimitiveTypeName.DOUBLE;
-          // Spark's vectorised reader takes a short decimal as an integer only.
-          case DECIMAL ->
-              type.precision() <= 9
-                  ? PrimitiveTypeName.INT32
-                  : type.precision() <= 18 ? PrimitiveTypeName.INT64 : PrimitiveTypeName.BINARY;
-          case STRING -> PrimitiveTypeName.BINARY;
-        };
-    LogicalTypeAnnotation meaning =
-        switch (type.kind()) {
-          case BOOLEAN, INT, BIGINT, FLOAT, DOUBLE -> null;
-          case TINYINT, SMALLINT -> LogicalTypeAnnotation.intType(type.integerBits(), true);
-          case DECIMAL -> LogicalTypeAnnotation.decimalType(type.scale(), type.precision());
-          case DATE -> LogicalTypeAnnotation.dateType();
-          case TIMESTAMP, TIMESTAMP_NTZ ->
-              LogicalTypeAnnotation.timestampType(
-                  type.kind() == SqlType.Kind.TIMESTAMP, LogicalTypeAnnotation.TimeUnit.MICROS);
-          case STRING -> LogicalTypeAnnotation.stringType();
-        };
-    return Types.optional(stored).as(meaning).named(name);
+    return ParquetField.of(name, type.ddl());
   }
 
   public static byte[] toBytes(List<Type> fields, Content content) {

@@ -1,6 +1,5 @@
 package io.twofold.spark.catalyst.relation;
 
-import io.twofold.protocols.Failure;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
@@ -22,6 +21,7 @@ import io.twofold.spark.catalyst.stage.Secret;
 import io.twofold.spark.catalyst.stage.Stored;
 import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.Flag;
+import io.twofold.spark.format.PublicFiles;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.plan.Table;
@@ -38,6 +38,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
@@ -115,17 +116,23 @@ final class Scans {
     }
     Path folder = TableManifest.publicFolder(table.folder());
     String literal = folder.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
-    LogicalPlan files = spark.read().schema(schema).parquet(literal).logicalPlan();
+    new PublicFiles(
+            new Storage(spark.sparkContext().hadoopConfiguration()),
+            table.manifest(),
+            table.folder())
+        .verify(
+            JavaSparkContext.fromSparkContext(spark.sparkContext()), List.of(schema.fieldNames()));
+    LogicalPlan files =
+        spark
+            .read()
+            .options(PublicFiles.READ_OPTIONS)
+            .schema(schema)
+            .parquet(literal)
+            .logicalPlan();
     LogicalPlan plan = new Project(Trees.seq(Trees.as(Trees.list(files.output()), columns)), files);
-    List<InternalRow> few = rows <= PublicRows.FEW_ROWS ? planner.publicRows().collect(plan) : null;
-    long found = few != null ? few.size() : spark.read().schema(schema).parquet(literal).count();
-    if (found != rows) {
-      throw new Failure(
-          "The public columns in %s have %d rows, and the table has %d."
-              .formatted(Storage.show(folder), found, rows),
-          "Restore the table's folder from its source, or share it anew.");
-    }
-    return few != null ? PublicRows.local(columns, few) : plan;
+    return rows <= PublicRows.FEW_ROWS
+        ? PublicRows.local(columns, planner.publicRows().collect(plan))
+        : plan;
   }
 
   private static Secret secret(Stored source, TableColumn column, DataType type) {
