@@ -83,7 +83,7 @@ public final class ResultWriter {
     }
   }
 
-  private void flags(String field, Object... cells) {
+  public void flags(String field, Object... cells) {
     Object[] flags = new Object[rows];
     Arrays.setAll(flags, i -> cells[i] instanceof Flag flag ? 1 << flag.position() : 0);
     split(Flag.fieldOf(field), 64, true, flags);

@@ -74,6 +74,53 @@ final class OpenColumn {
         && !column.type().equalsIgnoreCase("VOID");
   }
 
+  /**
+   * Checks a row against all that is public about it. A fault in a computation on shares gives a
+   * random value, which seldom passes.
+   *
+   * @param shown false for filler, and for the parts of a NULL
+   */
+  void check(int row, boolean shown) {
+    int set = (int) flags[row] & FLAG_MASK;
+    boolean hasValue = shown && set == 0;
+    boolean isZero = type == null || held(row).signum() == 0;
+    if (!shown && (set != 0 || !isZero)) {
+      throw impossible("is not zero where it has no value");
+    }
+    if (Integer.bitCount(set) > 1 || (set != 0 && !isZero)) {
+      throw impossible("is NULL, NaN or infinite, and something else as well");
+    }
+    if (hasValue && type != null && !isPossible(row)) {
+      throw impossible("has a value outside its public bounds");
+    }
+    parts.forEach(part -> part.check(row, hasValue));
+  }
+
+  private boolean isPossible(int row) {
+    BigInteger held = held(row);
+    return switch (column.encoding().kind()) {
+      case NUMBER, CATEGORY -> held.signum() == 0 || isInInterval(held);
+      // The last byte of a text is 1.
+      case TEXT -> held.signum() > 0 && held.bitLength() % Byte.SIZE == 1;
+      case FLOATING -> {
+        Floating value = Floating.of(values.limb(0)[row], values.limb(1)[row]);
+        yield held.signum() == 0
+            || (value.significand() >>> column.significantBits() == 0
+                && isInInterval(BigInteger.valueOf((int) values.limb(1)[row])));
+      }
+    };
+  }
+
+  private boolean isInInterval(BigInteger value) {
+    List<BigInteger> bounds = column.interval();
+    return bounds.isEmpty()
+        || (bounds.get(0).compareTo(value) <= 0 && value.compareTo(bounds.get(1)) <= 0);
+  }
+
+  private ImpossibleValue impossible(String what) {
+    return new ImpossibleValue("the column " + column.name() + " " + what);
+  }
+
   private @Nullable Object cell(int row) {
     int set = (int) flags[row] & FLAG_MASK;
     if (set != 0) {
@@ -105,9 +152,6 @@ final class OpenColumn {
   private @Nullable Object flagged(int set) {
     if (set == 1 << Flag.NULL.position()) {
       return null;
-    }
-    if (Integer.bitCount(set) > 1) {
-      throw new ArithmeticException("A row has two flags");
     }
     boolean positive = set == 1 << Flag.POSITIVE_INFINITY.position();
     double infinity = positive ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;

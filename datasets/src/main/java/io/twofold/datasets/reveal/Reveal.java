@@ -53,7 +53,8 @@ public final class Reveal {
     List<Answer> answers = new ArrayList<>();
     for (int i = 0; i < one.manifest().statements().size(); i++) {
       answers.add(
-          reveal.answer(one.manifest().statements().get(i), two.manifest().statements().get(i)));
+          reveal.answer(
+              i + 1, one.manifest().statements().get(i), two.manifest().statements().get(i)));
     }
     return answers;
   }
@@ -72,7 +73,7 @@ public final class Reveal {
     return share.manifest().statements().stream().map(Statement::id).toList();
   }
 
-  private Answer answer(Statement first, Statement second) {
+  private Answer answer(int number, Statement first, Statement second) {
     if (!first.columns().equals(second.columns())
         || first.rows() != second.rows()
         || first.blockRows() != second.blockRows()
@@ -82,11 +83,18 @@ public final class Reveal {
     List<Ranked> rows = new ArrayList<>();
     try {
       readRows(first, rows);
+      rows.sort(Comparator.comparingLong(Ranked::rank));
+      for (int i = 0; first.ordered() && i < rows.size(); i++) {
+        if (rows.get(i).rank() != i + 1L) {
+          throw new ImpossibleValue("the ranks of its rows are not 1 to " + rows.size());
+        }
+      }
+    } catch (ImpossibleValue e) {
+      throw wrong(number, e);
     } catch (ArithmeticException | DateTimeException | IndexOutOfBoundsException e) {
       // Not kept as the cause, since its message may hold a value.
       throw mismatch();
     }
-    rows.sort(Comparator.comparingLong(Ranked::rank));
     return new Answer(
         first.sql(),
         first.profile(),
@@ -111,9 +119,15 @@ public final class Reveal {
       List<OpenColumn> columns =
           statement.columns().stream().map(column -> new OpenColumn(column, a, b)).toList();
       for (int row = 0; row < first.rowsIn(block); row++) {
-        if ((sum(a, b, ResultManifest.PRESENT_FIELD, row) & 1) == 1) {
-          long rank = statement.ordered() ? sum(a, b, ResultManifest.RANK_FIELD, row) : 0;
+        boolean present = (sum(a, b, ResultManifest.PRESENT_FIELD, row) & 1) == 1;
+        long rank = statement.ordered() ? sum(a, b, ResultManifest.RANK_FIELD, row) : 0;
+        for (OpenColumn column : columns) {
+          column.check(row, present);
+        }
+        if (present) {
           rows.add(new Ranked(rank, OpenColumn.row(columns, row)));
+        } else if (rank != 0) {
+          throw new ImpossibleValue("a row that is not in it has a rank");
         }
       }
     }
@@ -130,6 +144,14 @@ public final class Reveal {
         Math.max(a.bytes(), b.bytes()),
         a.dealerBytes() + b.dealerBytes(),
         Math.max(a.seconds(), b.seconds()));
+  }
+
+  private static Failure wrong(int statement, ImpossibleValue finding) {
+    return new Failure(
+        "The result of statement %d is wrong, so nothing is shown: %s."
+            .formatted(statement, finding.getMessage()),
+        "A party computed a wrong value. Run the query anew, under a new --run name; if this comes"
+            + " again, check the parties' machines and report it.");
   }
 
   private Failure mismatch() {

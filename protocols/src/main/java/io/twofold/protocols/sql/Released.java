@@ -7,6 +7,7 @@ import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
 import io.twofold.protocols.circuit.Wire;
 import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.integer.Selection;
 import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Fixed;
@@ -24,9 +25,16 @@ import java.util.List;
  *     scale; else the value is under XOR: a significand, its sign in bit 63, and then its exponent
  * @param flags NULL, NaN, plus infinity and minus infinity; at most one is set
  * @param parts those of a struct or an array, whose own value is then zero; else none
+ * @param range the public bounds of an exact value, or of the exponent of an inexact one
  */
 public record Released(
-    Wire value, int bits, Scale scale, int significantBits, List<Bit> flags, List<Released> parts) {
+    Wire value,
+    int bits,
+    Scale scale,
+    int significantBits,
+    List<Bit> flags,
+    List<Released> parts,
+    Interval range) {
   private static final int SIGN_BIT = 63;
   private static final int EXPONENT_BITS = 32;
 
@@ -35,7 +43,8 @@ public record Released(
     Bit isNull = present.and(value.isNull());
     if (value instanceof Parts whole) {
       List<Released> parts = whole.parts().stream().map(part -> of(context, part, valid)).toList();
-      return new Released(context.integer(0).shares(), 1, Scale.WHOLE, 0, List.of(isNull), parts);
+      return new Released(
+          context.integer(0).shares(), 1, Scale.WHOLE, 0, List.of(isNull), parts, Interval.ZERO);
     }
     if (value instanceof Num number) {
       List<Bit> flags =
@@ -75,11 +84,19 @@ public record Released(
     digits.addAll(Collections.nCopies(EXPONENT_BITS - length, exponent.get(length - 1)));
     Bit nonZero = shown.andNot(rounded.zero());
     Wire joined = join(context.circuit(), digits.stream().map(nonZero::and).toList());
-    return new Released(joined, digits.size(), Scale.WHOLE, significant, flags, List.of());
+    return new Released(
+        joined,
+        digits.size(),
+        Scale.WHOLE,
+        significant,
+        flags,
+        List.of(),
+        rounded.exponent().range());
   }
 
   private static Released exact(Int held, Scale scale, List<Bit> flags) {
-    return new Released(held.shares(), held.range().signedBits(), scale, 0, flags, List.of());
+    return new Released(
+        held.shares(), held.range().signedBits(), scale, 0, flags, List.of(), held.range());
   }
 
   /** XOR shares of the number that has these bits. */

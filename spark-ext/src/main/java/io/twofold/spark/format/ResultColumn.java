@@ -1,6 +1,7 @@
 package io.twofold.spark.format;
 
 import java.io.Serializable;
+import java.math.BigInteger;
 import java.util.List;
 
 /**
@@ -10,6 +11,8 @@ import java.util.List;
  * @param type the SQL type, as Spark writes it in DDL; the value may exceed that type's range
  * @param bits the width of the value, read as two's complement
  * @param significantBits to how many bits a {@link Encoding.Kind#FLOATING} value was rounded
+ * @param interval none, or the low and the high bound of every value other than zero; for a {@link
+ *     Encoding.Kind#FLOATING} value, of its power of two
  */
 public record ResultColumn(
     String name,
@@ -18,10 +21,27 @@ public record ResultColumn(
     Encoding encoding,
     int bits,
     int significantBits,
-    List<ResultColumn> parts)
+    List<ResultColumn> parts,
+    List<BigInteger> interval)
     implements Serializable {
 
   public ResultColumn {
     parts = List.copyOf(parts);
+    interval = List.copyOf(interval);
+    if (!interval.isEmpty() && interval.size() != 2) {
+      throw new IllegalArgumentException("An interval has two bounds");
+    }
+  }
+
+  /** A column with no interval. */
+  public ResultColumn(
+      String name,
+      String field,
+      String type,
+      Encoding encoding,
+      int bits,
+      int significantBits,
+      List<ResultColumn> parts) {
+    this(name, field, type, encoding, bits, significantBits, parts, List.of());
   }
 }

@@ -1,5 +1,7 @@
 package io.twofold.spark.format;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.JsonFormat;
 import java.util.List;
@@ -8,7 +10,8 @@ import org.apache.hadoop.fs.Path;
 /** One party's share of the results of a run. It is written after all their blocks. */
 public record ResultManifest(int party, List<Statement> statements) {
   public static final JsonFormat<ResultManifest> FORMAT =
-      new JsonFormat<>("twofold result share", 1, ResultManifest.class);
+      new JsonFormat<>(
+          "twofold result share", 2, ResultManifest.class, List.of(ResultManifest::fromVersion1));
 
   /** Shared under XOR: 1 if the row is in the result, and 0 if it is filler, all zeros. */
   public static final String PRESENT_FIELD = "present";
@@ -50,6 +53,20 @@ public record ResultManifest(int party, List<Statement> statements) {
    * @param seconds from the end of the handshake, or of the statement before, to the result
    */
   public record Cost(long rounds, long bytes, long dealerBytes, double seconds) {}
+
+  /** Version 1 gave no intervals. */
+  private static void fromVersion1(ObjectNode content) {
+    content.path("statements").forEach(statement -> addIntervals(statement.path("columns")));
+  }
+
+  private static void addIntervals(JsonNode columns) {
+    for (JsonNode column : columns) {
+      if (column instanceof ObjectNode fields) {
+        fields.putArray("interval");
+        addIntervals(column.path("parts"));
+      }
+    }
+  }
 
   public static Path file(Path result) {
     return new Path(result, "manifest.json");

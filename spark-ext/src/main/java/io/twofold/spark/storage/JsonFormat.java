@@ -12,6 +12,8 @@ import java.io.IOException;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -19,10 +21,17 @@ import org.apache.hadoop.fs.Path;
  * the content as compact JSON, since one altered digit of a scale would be a wrong number.
  *
  * @param name what the {@code format} field holds, in words that also suit a message
+ * @param upgrades for each earlier version, oldest first, what turns its content into the next
+ *     one's
  */
-public record JsonFormat<T>(String name, int version, Class<T> type) {
+public record JsonFormat<T>(
+    String name, int version, Class<T> type, List<Consumer<ObjectNode>> upgrades) {
   private static final int MAX_BYTES = 256 << 20;
   private static final ObjectMapper MAPPER = mapper();
+
+  public JsonFormat(String name, int version, Class<T> type) {
+    this(name, version, type, List.of());
+  }
 
   private static ObjectMapper mapper() {
     ObjectMapper mapper =
@@ -63,7 +72,8 @@ public record JsonFormat<T>(String name, int version, Class<T> type) {
       if (!name.equals(document.path("format").asText())) {
         throw new Refusal(origin + " is not a " + name + ".", "Check the path.");
       }
-      if (document.path("version").asInt() != version) {
+      long behind = (long) version - document.path("version").asInt();
+      if (behind < 0 || behind > upgrades.size()) {
         throw new Refusal(
             "%s has format version %s, and this Twofold reads version %s."
                 .formatted(origin, document.path("version").asInt(), version),
@@ -73,6 +83,9 @@ public record JsonFormat<T>(String name, int version, Class<T> type) {
       if (!content.isObject() || !digest(content).equals(document.path("sha256").asText())) {
         throw damaged(origin);
       }
+      upgrades.stream()
+          .skip(upgrades.size() - behind)
+          .forEach(upgrade -> upgrade.accept((ObjectNode) content));
       return MAPPER.treeToValue(content, type);
     } catch (IOException e) {
       throw damaged(origin);

@@ -69,7 +69,7 @@ public final class Lowering {
     Relation relation = lowering.lower(plan);
     Guard.refuseRows(relation);
     Results.Published result =
-        new Results(lowering.planner, lowering.ranks).publish(plan, relation);
+        new Results(lowering.planner, lowering.ranks, lowering.tables).publish(plan, relation);
     return new SecurePlan(
         lowering.planner.steps(),
         List.copyOf(lowering.tables),

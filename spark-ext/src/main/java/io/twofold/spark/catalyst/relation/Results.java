@@ -12,10 +12,14 @@ import io.twofold.spark.catalyst.stage.Scope;
 import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.Flag;
 import io.twofold.spark.format.ResultColumn;
+import io.twofold.spark.format.ResultInterval;
 import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.plan.Publish;
 import io.twofold.spark.plan.Table;
+import java.math.BigInteger;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
@@ -34,13 +38,19 @@ import org.apache.spark.sql.types.StructType;
 final class Results {
   private final Planner planner;
   private final Ranks ranks;
+  private final boolean tellsIntervals;
 
   /** The table that is published, and how to read it. */
   record Published(Table table, List<ResultColumn> columns, boolean ordered) {}
 
-  Results(Planner planner, Ranks ranks) {
+  /**
+   * An interval follows from row counts and public values, which --min-group keeps from the
+   * analyst. So a query that reads any table with that rule gives none.
+   */
+  Results(Planner planner, Ranks ranks, Collection<TableManifest> tables) {
     this.planner = planner;
     this.ranks = ranks;
+    tellsIntervals = tables.stream().allMatch(table -> table.minGroup() == 0);
   }
 
   Published publish(LogicalPlan query, Relation unranked) {
@@ -95,7 +105,7 @@ final class Results {
     }
   }
 
-  private static ResultColumn write(Scope scope, Place place, Released value) {
+  private ResultColumn write(Scope scope, Place place, Released value) {
     if (place.type instanceof DayTimeIntervalType) {
       throw new Refusal(
           "The column " + place.name + " is an interval, which a result cannot hold.",
@@ -113,8 +123,19 @@ final class Results {
             ? Encoding.of(text ? Encoding.Kind.TEXT : Encoding.Kind.FLOATING)
             : Encoding.number(value.scale().fives(), value.scale().twos() - value.scale().fives());
     String ddl = text ? "STRING" : place.type.sql();
+    List<BigInteger> interval =
+        tellsIntervals && !text && parts.isEmpty()
+            ? ResultInterval.around(value.range())
+            : List.of();
     return new ResultColumn(
-        place.name, place.field, ddl, encoding, value.bits(), value.significantBits(), parts);
+        place.name,
+        place.field,
+        ddl,
+        encoding,
+        value.bits(),
+        value.significantBits(),
+        parts,
+        interval);
   }
 
   private static List<Bit> padded(List<Bit> flags) {
