@@ -18,12 +18,22 @@ public final class Dealer {
   private final Material second;
   private final int[] usesLeft;
   private final Map<Integer, Limbs> drawn = new HashMap<>();
+  private final BatchChecksums[] groups = new BatchChecksums[2];
+  private final long[][] sums = new long[2][];
+  private final byte[] stored;
 
-  private Dealer(Recipe recipe, int rows, Seed seed1, Seed seed2) {
+  /**
+   * Deals one batch, of which {@code holder} stores the corrections. Each pair of seeds serves one.
+   */
+  public Dealer(Recipe recipe, int rows, Seed seed1, Seed seed2, Party holder) {
     this.recipe = recipe;
     this.rows = rows;
     first = SeededMaterial.derived(recipe, rows, seed1);
     second = SeededMaterial.derived(recipe, rows, seed2);
+    for (Party party : Party.values()) {
+      groups[party.id() - 1] = new BatchChecksums(recipe, rows, party);
+      sums[party.id() - 1] = new long[groups[party.id() - 1].groups()];
+    }
     usesLeft = new int[recipe.masks().size()];
     for (Correction correction : recipe.corrections()) {
       for (Correction.Product product : correction.products()) {
@@ -31,20 +41,53 @@ public final class Dealer {
         usesLeft[product.second()]++;
       }
     }
+    stored = deal(holder);
   }
 
-  /** What {@code holder} must store beside its seed. Each pair of seeds serves one batch. */
+  /** What {@code holder} must store beside its seed. */
   public static byte[] corrections(Recipe recipe, int rows, Seed seed1, Seed seed2, Party holder) {
-    Dealer dealer = new Dealer(recipe, rows, seed1, seed2);
-    Material derived = holder == Party.ONE ? dealer.second : dealer.first;
+    return new Dealer(recipe, rows, seed1, seed2, holder).corrections();
+  }
+
+  public byte[] corrections() {
+    return stored;
+  }
+
+  /** What a party needs for {@link CheckedMaterial}. The other party must not get it. */
+  public Limbs checksums(Party party) {
+    return Limbs.of(sums[party.id() - 1]);
+  }
+
+  private byte[] deal(Party holder) {
+    for (int index = 0; index < usesLeft.length; index++) {
+      if (usesLeft[index] == 0) {
+        draw(index);
+      }
+    }
+    Material derived = holder == Party.ONE ? second : first;
     long[] offsets = recipe.offsets(rows);
     Packed packed = new Packed(offsets[offsets.length - 1]);
     for (int i = 0; i < recipe.corrections().size(); i++) {
       Correction correction = recipe.corrections().get(i);
-      Limbs rest = dealer.less(derived.correction(i), correction);
+      Limbs share = derived.correction(i);
+      addToChecksum(holder.other(), usesLeft.length + i, share);
+      Limbs rest = less(share, correction);
+      addToChecksum(holder, usesLeft.length + i, rest);
       packed.put(offsets[i], correction.ring(), rest, correction.values(rows), correction.bits());
     }
     return packed.toBytes();
+  }
+
+  private void addToChecksum(Party party, int column, Limbs values) {
+    BatchChecksums own = groups[party.id() - 1];
+    sums[party.id() - 1][own.groupOf(column)] += own.term(column, values);
+  }
+
+  private Limbs draw(int index) {
+    Party owner = recipe.masks().get(index).owner();
+    Limbs mask = (owner == Party.ONE ? first : second).mask(index);
+    addToChecksum(owner, index, mask);
+    return mask;
   }
 
   /** A correction less one share of it, which this may overwrite. */
@@ -53,8 +96,8 @@ public final class Dealer {
     int bits = correction.bits();
     Limbs sum = ring.negate(share, bits);
     for (Correction.Product product : correction.products()) {
-      Limbs a = mask(first, product.first());
-      Limbs b = mask(second, product.second());
+      Limbs a = mask(product.first());
+      Limbs b = mask(product.second());
       if (correction.span() > 1) {
         Limbs x = recipe.masks().get(product.first()).asFactor(a, rows, bits);
         Limbs y = recipe.masks().get(product.second()).asFactor(b, rows, bits);
@@ -89,8 +132,8 @@ public final class Dealer {
   }
 
   /** Each mask is drawn once, and let go after its last product. */
-  private Limbs mask(Material owner, int index) {
-    Limbs mask = drawn.computeIfAbsent(index, owner::mask);
+  private Limbs mask(int index) {
+    Limbs mask = drawn.computeIfAbsent(index, this::draw);
     if (--usesLeft[index] == 0) {
       drawn.remove(index);
     }

@@ -65,7 +65,8 @@ public final class Allocator {
               "The parties' triples come from different deals.",
               "Give them the two folders, --out1 and --out2, of one `twofold deal`.")
           : new Refusal(
-              "Too few triples: the parties have none left in common for statement %s."
+              ("Too few triples: the parties have none left in common for statement %s. A lot serves only the plan"
+                      + " that it was dealt for, which other tables or another release can change.")
                   .formatted(statement),
               DEAL_FOR_DEMAND
                   + " (--runs N for N runs); or deal a general stock, with --stock 2g.");

@@ -13,10 +13,15 @@ import java.util.List;
  *
  * @param seed in hexadecimal; all that the party does not store follows from it
  * @param pools what a general stock holds; none in a shaped lot
+ * @param checksums whether the dealer wrote checksums, which a lot of version 1 lacks
  */
-record LotManifest(String lot, Party party, String seed, List<Stocked> pools) {
+record LotManifest(String lot, Party party, String seed, List<Stocked> pools, boolean checksums) {
   static final JsonFormat<LotManifest> FORMAT =
-      new JsonFormat<>("triple manifest", 1, LotManifest.class);
+      new JsonFormat<>(
+          "triple manifest",
+          2,
+          LotManifest.class,
+          List.of(content -> content.put("checksums", false)));
 
   /** A pool's triples, in files of {@code perFile} that the two parties hold in turn. */
   record Stocked(Pool pool, long triples, int perFile) implements Serializable {
@@ -44,7 +49,7 @@ record LotManifest(String lot, Party party, String seed, List<Stocked> pools) {
 
   static LotManifest fresh(String lot, Party party, List<Stocked> pools) {
     return new LotManifest(
-        lot, party, HexFormat.of().formatHex(Seed.random().exposeSecretBytes()), pools);
+        lot, party, HexFormat.of().formatHex(Seed.random().exposeSecretBytes()), pools, true);
   }
 
   Seed secretSeed() {

@@ -63,14 +63,20 @@ sealed interface LotOrder extends Serializable {
       }
       StageDemand stage = demand.stages().get(index);
       Party holder = TripleFolder.holderOfBatch(index, batch);
-      byte[] corrections =
-          Dealer.corrections(
+      Dealer dealer =
+          new Dealer(
               stage.recipe(),
               stage.rowsIn(batch),
               one.manifest().batchSeed(index, batch),
               two.manifest().batchSeed(index, batch),
               holder);
-      (holder == Party.ONE ? one : two).folder().writeBatch(lot, index, batch, corrections);
+      (holder == Party.ONE ? one : two)
+          .folder()
+          .writeBatch(lot, index, batch, dealer.corrections());
+      for (TripleFolder folder : List.of(one.folder(), two.folder())) {
+        folder.writeChecksums(
+            lot, TripleFolder.tableOf(index), batch, dealer.checksums(folder.party()));
+      }
     }
   }
 
@@ -125,15 +131,14 @@ sealed interface LotOrder extends Serializable {
       boolean firstHolds = TripleFolder.holderOfFile(number) == Party.ONE;
       Side holder = firstHolds ? one : two;
       PoolStream held = new PoolStream(stocked.pool(), holder.manifest().secretSeed());
-      PoolStream derived =
-          new PoolStream(stocked.pool(), (firstHolds ? two : one).manifest().secretSeed());
-      holder
-          .folder()
-          .writeShares(
-              lot,
-              stocked.pool(),
-              number,
-              held.storedShares(derived, number * stocked.perFile(), stocked.triplesIn(number)));
+      Side other = firstHolds ? two : one;
+      PoolStream derived = new PoolStream(stocked.pool(), other.manifest().secretSeed());
+      PoolStream.Dealt dealt =
+          held.deal(derived, number * stocked.perFile(), stocked.triplesIn(number));
+      String table = stocked.pool().label();
+      holder.folder().writeShares(lot, stocked.pool(), number, dealt.storedShares());
+      holder.folder().writeChecksums(lot, table, number, dealt.holdersChecksums());
+      other.folder().writeChecksums(lot, table, number, dealt.othersChecksums());
     }
   }
 }

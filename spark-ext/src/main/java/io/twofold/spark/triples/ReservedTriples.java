@@ -1,6 +1,7 @@
 package io.twofold.spark.triples;
 
 import io.twofold.protocols.material.Pool;
+import io.twofold.protocols.material.PoolChecksums;
 import io.twofold.protocols.material.PoolStream;
 import io.twofold.protocols.material.StockMaterial;
 import io.twofold.protocols.ring.Limbs;
@@ -77,6 +78,18 @@ final class ReservedTriples implements StockMaterial.Triples {
     throw new IllegalStateException("The reservation is short of " + need.label() + " triples");
   }
 
+  private PoolChecksums checksums(String lot, LotManifest.Stocked stocked) {
+    Map<Long, Limbs> byFile = new HashMap<>();
+    return new PoolChecksums(
+        lot,
+        stocked.pool(),
+        stocked.triples(),
+        stocked.perFile(),
+        file ->
+            byFile.computeIfAbsent(
+                file, unused -> folder.readChecksums(lot, stocked.pool().label(), file)));
+  }
+
   /** Reads within one file at a time, and keeps the last, since a program goes through in order. */
   private final class DrawReader {
     private final Reservation.Draw draw;
@@ -89,7 +102,11 @@ final class ReservedTriples implements StockMaterial.Triples {
       this.draw = draw;
       LotManifest manifest = Objects.requireNonNull(manifests.get(draw.extent().lot()));
       stocked = manifest.stocked(draw.extent().pool());
-      stream = new PoolStream(stocked.pool(), manifest.secretSeed());
+      stream =
+          new PoolStream(
+              stocked.pool(),
+              manifest.secretSeed(),
+              manifest.checksums() ? checksums(manifest.lot(), stocked) : null);
     }
 
     long fileEnd(long at) {

@@ -1,5 +1,6 @@
 package io.twofold.spark.triples;
 
+import io.twofold.protocols.material.CheckedMaterial;
 import io.twofold.protocols.material.Material;
 import io.twofold.protocols.material.Pool;
 import io.twofold.protocols.material.Seed;
@@ -7,6 +8,7 @@ import io.twofold.protocols.material.SeededMaterial;
 import io.twofold.protocols.material.StockLayout;
 import io.twofold.protocols.material.StockMaterial;
 import io.twofold.protocols.material.Supply;
+import io.twofold.protocols.ring.Limbs;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
@@ -66,16 +68,31 @@ public final class StageSupply implements Serializable {
 
   private Source shaped(LotManifest manifest) {
     return (batch, meter) -> {
-      int rows = demand.rowsIn(batch);
-      Seed seed = manifest.batchSeed(stage, batch);
-      if (TripleFolder.holderOfBatch(stage, batch) != folder.party()) {
-        return SeededMaterial.derived(demand.recipe(), rows, seed);
+      Material material = unchecked(manifest, batch, meter);
+      if (!manifest.checksums()) {
+        return material;
       }
-      int length = demand.recipe().correctionBytes(rows);
-      meter.accept(length);
-      return SeededMaterial.stored(
-          demand.recipe(), rows, seed, folder.readBatch(manifest.lot(), stage, batch, length));
+      Limbs checksums = folder.readChecksums(manifest.lot(), TripleFolder.tableOf(stage), batch);
+      return new CheckedMaterial(
+          material,
+          demand.recipe(),
+          demand.rowsIn(batch),
+          folder.party(),
+          checksums,
+          manifest.lot());
     };
+  }
+
+  private Material unchecked(LotManifest manifest, long batch, LongConsumer meter) {
+    int rows = demand.rowsIn(batch);
+    Seed seed = manifest.batchSeed(stage, batch);
+    if (TripleFolder.holderOfBatch(stage, batch) != folder.party()) {
+      return SeededMaterial.derived(demand.recipe(), rows, seed);
+    }
+    int length = demand.recipe().correctionBytes(rows);
+    meter.accept(length);
+    return SeededMaterial.stored(
+        demand.recipe(), rows, seed, folder.readBatch(manifest.lot(), stage, batch, length));
   }
 
   private Source general(Seed privateSeed) {

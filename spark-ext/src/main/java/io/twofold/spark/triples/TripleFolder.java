@@ -47,6 +47,11 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
     return file % 2 == 0 ? Party.TWO : Party.ONE;
   }
 
+  /** What the files of a stage are named after, as those of a pool are after its label. */
+  static String tableOf(int stage) {
+    return "stage" + stage;
+  }
+
   void refuseIfThePeers() {
     if (ownerOf(storage, root).orElse(party) != party) {
       throw new Refusal(
@@ -97,12 +102,12 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
   }
 
   void writeBatch(String lot, int stage, long batch, byte[] corrections) {
-    Path file = file(lot, "stage" + stage, batch);
+    Path file = file(lot, tableOf(stage), batch);
     BlockFile.writeBytes(storage, file, stamp(lot, file), FIELD, corrections);
   }
 
   byte[] readBatch(String lot, int stage, long batch, int length) {
-    Path file = file(lot, "stage" + stage, batch);
+    Path file = file(lot, tableOf(stage), batch);
     return BlockFile.readBytes(storage, file, stamp(lot, file), FIELD, length);
   }
 
@@ -122,8 +127,31 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
     return shares;
   }
 
+  void writeChecksums(String lot, String table, long number, Limbs checksums) {
+    Path path = checksumFile(lot, table, number);
+    BlockFile.write(storage, path, checksumStamp(lot, path), Map.of(FIELD, checksums));
+  }
+
+  Limbs readChecksums(String lot, String table, long number) {
+    Path path = checksumFile(lot, table, number);
+    return Objects.requireNonNull(
+        BlockFile.read(storage, path, checksumStamp(lot, path), Map.of(FIELD, Long.SIZE))
+            .get(FIELD));
+  }
+
+  /** Deletes whatever this party has of one file of a pool. */
   void deleteShares(String lot, Pool pool, long file) {
     storage.delete(file(lot, pool.label(), file));
+    storage.delete(checksumFile(lot, pool.label(), file));
+  }
+
+  private Path checksumFile(String lot, String table, long number) {
+    return new Path(lot(lot), String.format(Locale.ROOT, "%s-%06d.checksums", table, number));
+  }
+
+  /** Both parties have a file of this name. */
+  private String checksumStamp(String lot, Path file) {
+    return stamp(lot, file) + "/" + party.id();
   }
 
   private Path lot(String lot) {

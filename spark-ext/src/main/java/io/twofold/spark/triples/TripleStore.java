@@ -175,8 +175,7 @@ public final class TripleStore {
     int perFile = stocked.perFile();
     for (long file = extent.from() / perFile; file * perFile < extent.to(); file++) {
       Extent whole = extent.with(file * perFile, file * perFile + stocked.triplesIn(file));
-      if (TripleFolder.holderOfFile(file) == folder.party()
-          && inPool.stream().mapToLong(whole::overlap).sum() == whole.count()) {
+      if (inPool.stream().mapToLong(whole::overlap).sum() == whole.count()) {
         folder.deleteShares(extent.lot(), extent.pool(), file);
       }
     }

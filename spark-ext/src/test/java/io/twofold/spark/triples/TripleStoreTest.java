@@ -41,6 +41,8 @@ import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class TripleStoreTest {
   private static final Storage STORAGE = new Storage(new Configuration());
@@ -126,6 +128,7 @@ class TripleStoreTest {
     assertThat(files(TWO, "integer128-000000.parquet")).hasSize(1);
     store(TWO).commit(unfinished);
     assertThat(files(TWO, "integer128-000000.parquet")).isEmpty();
+    assertThat(files(TWO, "integer128-000000.checksums")).isEmpty();
   }
 
   @Test
@@ -202,6 +205,41 @@ class TripleStoreTest {
     assertThatThrownBy(() -> use(demand))
         .isInstanceOf(Failure.class)
         .hasMessageContaining(files.get(1).toString());
+  }
+
+  /** Another seed stands for any fault in expanding the right one. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void wronglyExpandedMaterialIsNeverGivenOut(boolean fromStock) {
+    StatementDemand demand = demand(200, new Kind(Ring.INTEGER, 75), new Kind(Ring.BIT, 1));
+    if (fromStock) {
+      stock(1 << 16);
+    } else {
+      Dealing.forDemand(spark, new Demand(List.of(demand)), 1, out(ONE), out(TWO));
+    }
+    Reservation reservation = book(demand);
+    TripleFolder folder = new TripleFolder(STORAGE, STORAGE.qualify(out(ONE)), ONE);
+    String lot = folder.lots().get(0);
+    folder.write(LotManifest.fresh(lot, ONE, folder.manifest(lot).pools()));
+    StageSupply.Source source = store(ONE).supply(reservation, demand, 0).open(Seed.random());
+
+    for (int i = 0; i < 2; i++) {
+      int index = i;
+      assertThatThrownBy(() -> source.material(0, bytes -> {}).mask(2 * index))
+          .isInstanceOf(Failure.class)
+          .hasMessageContainingAll(lot, "the dealer's checksum");
+      assertThatThrownBy(() -> source.material(0, bytes -> {}).correction(index))
+          .isInstanceOf(Failure.class);
+    }
+  }
+
+  @Test
+  void aLotThatLostItsChecksumsIsNotUsedUnchecked() throws IOException {
+    StatementDemand demand = demand(10, new Kind(Ring.INTEGER, 64));
+    Dealing.forDemand(spark, new Demand(List.of(demand)), 1, out(ONE), out(TWO));
+    Path file = files(ONE, ".checksums").get(0);
+    Files.delete(file);
+    assertThatThrownBy(() -> use(demand)).hasMessageContaining(file.toString());
   }
 
   @Test
