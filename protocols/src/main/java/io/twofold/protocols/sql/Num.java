@@ -4,15 +4,26 @@ import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Saturated;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A number, a date or a timestamp. The real means something only where no flag is set.
  *
  * @param nan never set together with {@code infinite}
  * @param minus the sign of an infinity
+ * @param listing the real's few possible values, if its bounds hide them; arithmetic drops it
  */
-public record Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur)
+public record Num(
+    Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur, @Nullable Listing listing)
     implements Value {
+
+  public Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur) {
+    this(real, isNull, nan, infinite, minus, blur, null);
+  }
+
+  Num listedBy(Listing values) {
+    return new Num(real, isNull, nan, infinite, minus, blur, values);
+  }
 
   public static Num of(Real real) {
     return new Num(real, Bit.FALSE, Bit.FALSE, Bit.FALSE, Bit.FALSE, Blur.NONE);
@@ -47,7 +58,7 @@ public record Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur 
 
   @Override
   public Num nullWhere(Bit condition) {
-    return new Num(real, isNull.or(condition), nan, infinite, minus, blur);
+    return new Num(real, isNull.or(condition), nan, infinite, minus, blur, listing);
   }
 
   public Num nanWhere(Bit condition) {
