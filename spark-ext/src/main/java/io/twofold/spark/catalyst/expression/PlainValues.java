@@ -32,6 +32,7 @@ import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
+import org.apache.spark.sql.types.YearMonthIntervalType;
 import org.apache.spark.unsafe.types.UTF8String;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +49,12 @@ public final class PlainValues {
     return type instanceof NumericType
         || type instanceof DateType
         || isTimestamp(type)
-        || type instanceof DayTimeIntervalType;
+        || isInterval(type);
+  }
+
+  /** An interval of years and months counts months, and one of days or less microseconds. */
+  public static boolean isInterval(DataType type) {
+    return type instanceof DayTimeIntervalType || type instanceof YearMonthIntervalType;
   }
 
   static boolean isTimestamp(DataType type) {

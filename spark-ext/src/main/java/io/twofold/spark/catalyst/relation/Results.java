@@ -7,6 +7,7 @@ import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Released;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.catalyst.Trees;
+import io.twofold.spark.catalyst.expression.PlainValues;
 import io.twofold.spark.catalyst.stage.Planner;
 import io.twofold.spark.catalyst.stage.Scope;
 import io.twofold.spark.format.Encoding;
@@ -30,7 +31,6 @@ import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
-import org.apache.spark.sql.types.DayTimeIntervalType;
 import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 
@@ -106,10 +106,10 @@ final class Results {
   }
 
   private ResultColumn write(Scope scope, Place place, Released value) {
-    if (place.type instanceof DayTimeIntervalType) {
+    if (PlainValues.isInterval(place.type)) {
       throw new Refusal(
           "The column " + place.name + " is an interval, which a result cannot hold.",
-          "Use datediff for a number of days.");
+          "Use datediff for a number of days, or timestampdiff for another unit.");
     }
     scope.outputBits(Flag.fieldOf(place.field), padded(value.flags()));
     List<ResultColumn> parts = new ArrayList<>();
