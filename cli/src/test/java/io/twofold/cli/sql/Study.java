@@ -172,12 +172,14 @@ final class Study {
             "1",
             "spark.sql.leafNodeDefaultParallelism",
             "1")
-        .forEach(
-            (name, value) -> {
-              plain.conf().set(name, value);
-              settings.put(name, value);
-            });
+        .forEach(this::configure);
     return this;
+  }
+
+  /** Gives both parties and the oracle one of Spark's settings. */
+  void configure(String name, String value) {
+    plain.conf().set(name, value);
+    settings.put(name, value);
   }
 
   /** Gives both parties one more of the spark.twofold settings. */

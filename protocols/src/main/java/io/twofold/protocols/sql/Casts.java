@@ -6,6 +6,7 @@ import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.integer.Selection;
 import io.twofold.protocols.local.BigMath;
 import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Floating;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Rounding;
@@ -93,15 +94,31 @@ public final class Casts {
     return Num.of(rounded).nullWhere(x.isOrdinary().and(fits).not());
   }
 
+  /** To the nearest FLOAT, with ties to even, as after a cast and each operation on FLOATs. */
   public static Num toFloat(Num x) {
     Num inRange = x.saturate(Saturated.Format.FLOAT);
     Real real = inRange.real();
-    int bits = Saturated.Format.FLOAT.significantBits();
-    boolean fits =
-        real.isExactFixed()
-            && real.above().scale().fives() == 0
-            && real.above().held().range().signedBits() <= bits + 1;
-    return settled(inRange, fits ? real : Floating.roundedToEven(real, bits));
+    if (!real.isExact() || x.blur() == Blur.NOISY) {
+      return settled(
+          inRange, Floating.roundedToEven(real, Saturated.Format.FLOAT.significantBits()));
+    }
+    Num rounded = settled(inRange, BinaryRounding.FLOAT.nearest(real));
+    if (!real.isExactFixed()) {
+      return rounded;
+    }
+    Fixed given = real.toFixed();
+    return rounded.listedBy(
+        new Listing(
+            given.held(), units -> new BigDecimal(given.scale().valueOf(units).floatValue())));
+  }
+
+  /** SQL's {@code pmod} of FLOATs, which rounds once, where it adds the divisor. */
+  public static Num positiveFloatRemainder(Num a, Num b) {
+    Num rest = Operators.remainder(a, b);
+    Bit negative = rest.real().isNegative().and(rest.isFinite());
+    return negative.isFalse()
+        ? rest
+        : Num.choose(negative, Operators.remainder(toFloat(Operators.add(rest, b)), b), rest);
   }
 
   public static Truth toTruth(Num x) {

@@ -6,6 +6,7 @@ import io.twofold.protocols.aggregate.Spread;
 import io.twofold.protocols.aggregate.Summation;
 import io.twofold.protocols.aggregate.Sums;
 import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.sql.Casts;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Truth;
 import java.util.Map;
@@ -62,7 +63,7 @@ final class AggregateFunctions {
           any(Max.class, (rows, call, wanted) -> Sums.any(rows, call.truth(0), wanted)),
           any(Min.class, AggregateFunctions::every),
           one(Sum.class, Sums::sum),
-          one(Average.class, Sums::mean),
+          any(Average.class, AggregateFunctions::mean),
           one(
               VarianceSamp.class,
               (rows, x, wanted) -> Spread.variance(rows, x, wanted, Spread.Of.SAMPLE)),
@@ -111,6 +112,14 @@ final class AggregateFunctions {
       return lower(compiler, replaceable.replacement(), rows, wanted);
     }
     throw new Unsupported(function);
+  }
+
+  /** That of intervals is rounded to a whole month or microsecond. */
+  private static Aggregate mean(Summation rows, Call call, Bit wanted) {
+    Aggregate mean = Sums.mean(rows, call.num(0), wanted);
+    return PlainValues.isInterval(call.type(0))
+        ? totals -> Casts.round((Num) mean.finish(totals), 0)
+        : mean;
   }
 
   private static Aggregate every(Summation rows, Call call, Bit wanted) {

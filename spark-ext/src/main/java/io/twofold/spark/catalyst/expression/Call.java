@@ -10,10 +10,14 @@ import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.catalyst.Trees;
+import java.time.ZoneOffset;
 import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.IsNull;
+import org.apache.spark.sql.catalyst.expressions.TimeZoneAwareExpression;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.TimestampType;
+import org.jspecify.annotations.Nullable;
 
 /** One expression being lowered, whose arguments are lowered when they are asked for. */
 record Call(ExpressionCompiler compiler, Expression expression) {
@@ -95,9 +99,58 @@ record Call(ExpressionCompiler compiler, Expression expression) {
   int constantInt(int index) {
     Num number = num(index);
     if (!number.real().isConstant() || !number.isNull().isFalse()) {
-      throw new Unsupported(expression, "Its argument " + (index + 1) + " must be a constant.");
+      throw notConstant(index);
     }
     return Rounding.floor(number.real(), Accuracy.NONE).range().low().intValueExact();
+  }
+
+  /** An argument that must be known beforehand, as Catalyst holds it. */
+  @Nullable Object constant(int index) {
+    Expression argument = arguments().get(index);
+    if (!argument.references().isEmpty()) {
+      throw notConstant(index);
+    }
+    return compiler.evaluate(argument);
+  }
+
+  /** The name of a unit, or a pattern. NULL is the empty text, which names no unit. */
+  String constantText(int index) {
+    Object text = constant(index);
+    return text == null ? "" : text.toString();
+  }
+
+  private Unsupported notConstant(int index) {
+    return new Unsupported(expression, "Its argument " + (index + 1) + " must be a constant.");
+  }
+
+  /** This call, if the session's clock is UTC's, which is never put forward or back. */
+  Call inUtc() {
+    if (!((TimeZoneAwareExpression) expression).zoneId().normalized().equals(ZoneOffset.UTC)) {
+      throw Unsupported.outsideUtc(expression);
+    }
+    return this;
+  }
+
+  /** The same, but only if it takes or gives a TIMESTAMP. A TIMESTAMP_NTZ has no zone. */
+  Call inUtcIfZoned() {
+    boolean zoned =
+        expression.dataType() instanceof TimestampType
+            || arguments().stream().anyMatch(each -> each.dataType() instanceof TimestampType);
+    return zoned ? inUtc() : this;
+  }
+
+  /** A result for which Spark would fail if it overflowed. A circuit cannot fail on one row. */
+  Num withinType(Num result) {
+    DataType type = expression.dataType();
+    if (!result.isFinite().isTrue()
+        || result.real().log2Max() > Byte.SIZE * type.defaultSize() - 1) {
+      throw new Unsupported(
+          expression,
+          "Over the bounds of its columns, it could pass the end of the type "
+              + type.sql()
+              + ". Cast its number to a smaller type, or ask the owner for a narrower --range.");
+    }
+    return result;
   }
 
   Unsupported unsupported() {

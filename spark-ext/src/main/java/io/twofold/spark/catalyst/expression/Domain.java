@@ -9,6 +9,7 @@ import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Scale;
 import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.Listing;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Truth;
@@ -17,9 +18,11 @@ import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.Flag;
 import java.math.BigDecimal;
 import java.math.BigInteger;
+import java.time.DateTimeException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -48,6 +51,12 @@ public record Domain(List<Literal> values, List<Bit> bits) {
   /** Empty where the bounds allow more than {@link #LIMIT} values, or the value is inexact. */
   static Optional<Domain> of(Value value, Expression source, List<BigInteger> categories) {
     DataType type = source.dataType();
+    if (value instanceof Num number && number.listing() != null) {
+      Optional<Domain> listed = ofListing(number.listing(), number, type);
+      if (listed.isPresent()) {
+        return listed;
+      }
+    }
     Domain domain = new Domain(new ArrayList<>(), new ArrayList<>());
     domain.add(null, type, value.isNull());
     Bit known = value.isNull().not();
@@ -70,6 +79,51 @@ public record Domain(List<Literal> values, List<Bit> bits) {
     return Optional.of(domain);
   }
 
+  /** The values of a listing, under the flags of a number. Empty if they are too many. */
+  static Optional<Domain> ofListing(Listing listing, Num flags, DataType type) {
+    Interval range = listing.index().range();
+    if (!isNarrow(range)) {
+      return Optional.empty();
+    }
+    OneHot places = OneHot.of(listing.index());
+    Map<Object, Bit> holds = new LinkedHashMap<>();
+    try {
+      for (BigInteger index : members(range)) {
+        holds.merge(
+            PlainValues.catalyst(listing.valueAt().apply(index), type), places.at(index), Bit::xor);
+      }
+    } catch (ArithmeticException | DateTimeException beyondTheType) {
+      return Optional.empty();
+    }
+    Domain domain = new Domain(new ArrayList<>(), new ArrayList<>());
+    domain.add(null, type, flags.isNull());
+    holds.forEach((value, has) -> domain.add(value, type, has.and(flags.isOrdinary())));
+    domain.addNonFinite(flags, type);
+    return Optional.of(domain);
+  }
+
+  /** The domain of a function, from what it gives for each value of this one. */
+  Domain map(List<@Nullable Object> entries, DataType type) {
+    Map<@Nullable Object, Bit> holds = new LinkedHashMap<>();
+    for (int i = 0; i < entries.size(); i++) {
+      Object entry = entries.get(i);
+      // Adding zero turns -0.0 into 0.0, with which it groups.
+      holds.merge(
+          entry instanceof Float single ? (Object) (single + 0f) : entry, bits.get(i), Bit::xor);
+    }
+    Domain domain = new Domain(new ArrayList<>(), new ArrayList<>());
+    holds.forEach((value, has) -> domain.add(value, type, has));
+    return domain;
+  }
+
+  private static boolean isNarrow(Interval range) {
+    return range.high().subtract(range.low()).compareTo(BigInteger.valueOf(LIMIT)) <= 0;
+  }
+
+  private static List<BigInteger> members(Interval range) {
+    return Stream.iterate(range.low(), range::contains, BigInteger.ONE::add).toList();
+  }
+
   private boolean addNumbers(Num number, Expression source, List<BigInteger> categories) {
     DataType type = source.dataType();
     if (!number.real().isExactFixed() || number.blur() != Blur.NONE) {
@@ -77,14 +131,11 @@ public record Domain(List<Literal> values, List<Bit> bits) {
     }
     Fixed fixed = number.real().toFixed();
     Interval range = fixed.held().range();
-    boolean narrow = range.high().subtract(range.low()).compareTo(BigInteger.valueOf(LIMIT)) <= 0;
+    boolean narrow = isNarrow(range);
     if (categories.isEmpty() ? !narrow : categories.size() > LIMIT) {
       return false;
     }
-    List<BigInteger> members =
-        categories.isEmpty()
-            ? Stream.iterate(range.low(), range::contains, BigInteger.ONE::add).toList()
-            : categories;
+    List<BigInteger> members = categories.isEmpty() ? members(range) : categories;
     OneHot places = narrow ? OneHot.of(fixed.held()) : null;
     Set<Object> seen = new HashSet<>();
     for (BigInteger member : members) {
@@ -102,11 +153,15 @@ public record Domain(List<Literal> values, List<Bit> bits) {
         }
       }
     }
+    addNonFinite(number, type);
+    return true;
+  }
+
+  private void addNonFinite(Num number, DataType type) {
     Bit known = number.isNull().not();
     addFloating(Double.NaN, type, number.nan().and(known));
     addFloating(Double.POSITIVE_INFINITY, type, number.isPlusInfinity().and(known));
     addFloating(Double.NEGATIVE_INFINITY, type, number.isMinusInfinity().and(known));
-    return true;
   }
 
   private void addFloating(double value, DataType type, Bit has) {

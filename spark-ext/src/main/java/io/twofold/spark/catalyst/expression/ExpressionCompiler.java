@@ -34,10 +34,12 @@ import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.DecimalType;
 import org.apache.spark.sql.types.DoubleType;
 import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.IntegralType;
+import org.jspecify.annotations.Nullable;
 
 /** Lowers the expressions of one circuit. It fails closed: what no registry lists is refused. */
 public final class ExpressionCompiler {
@@ -76,7 +78,27 @@ public final class ExpressionCompiler {
   }
 
   public Optional<Domain> domain(Expression expression) {
-    return Domain.of(value(expression), expression, leaves.categories(expression));
+    return Domain.of(value(expression), expression, leaves.categories(expression))
+        .or(() -> domainOfFunction(expression));
+  }
+
+  /**
+   * The few values of a date, a timestamp or a FLOAT can lie far apart, so those of a function are
+   * found from its argument's. Other types are not, since Spark's arithmetic on them is not exact.
+   */
+  private Optional<Domain> domainOfFunction(Expression expression) {
+    DataType type = expression.dataType();
+    if (!(type instanceof DateType || PlainValues.isTimestamp(type) || type instanceof FloatType)) {
+      return Optional.empty();
+    }
+    if (expression instanceof RuntimeReplaceable replaceable) {
+      return domain(replaceable.replacement());
+    }
+    return onlyVariable(expression)
+        .flatMap(
+            argument ->
+                domain(argument)
+                    .map(given -> given.map(evaluate(expression, argument, given), type)));
   }
 
   /**
@@ -187,6 +209,14 @@ public final class ExpressionCompiler {
       return lower(Trees.inlined(with));
     }
     try {
+      return callOrLookUp(expression);
+    } catch (Unsupported unsupported) {
+      throw unsupported.leaving(expression);
+    }
+  }
+
+  private Value callOrLookUp(Expression expression) {
+    try {
       return call(expression);
     } catch (Unsupported unsupported) {
       return throughPublicList(expression).orElseThrow(() -> unsupported);
@@ -196,7 +226,10 @@ public final class ExpressionCompiler {
   private Value call(Expression expression) {
     Optional<ScalarFunctions.Lowering> known = ScalarFunctions.find(expression);
     if (known.isPresent()) {
-      return conform(known.get().apply(new Call(this, expression)), expression.dataType());
+      Value value = known.get().apply(new Call(this, expression));
+      return ScalarFunctions.roundsToFloat(expression)
+          ? Casts.toFloat((Num) value)
+          : conform(value, expression.dataType());
     }
     if (!(expression instanceof RuntimeReplaceable replaceable)) {
       throw new Unsupported(expression);
@@ -228,29 +261,44 @@ public final class ExpressionCompiler {
    * the circuit looks the answer up.
    */
   private Optional<Value> throughPublicList(Expression expression) {
+    return onlyVariable(expression)
+        .flatMap(
+            secret ->
+                Domain.of(lower(secret), secret, leaves.categories(secret))
+                    .or(() -> domainOfFunction(secret))
+                    .map(domain -> lookUp(expression, secret, domain)));
+  }
+
+  /** The one argument that reads a column, if plain Spark can evaluate the rest. */
+  private static Optional<Expression> onlyVariable(Expression expression) {
     List<Expression> open =
         Trees.<Expression>list(expression.children()).stream()
             .filter(child -> !child.references().isEmpty())
             .distinct()
             .toList();
-    if (open.size() != 1
-        || !PlainValues.isSupported(expression.dataType())
-        || expression instanceof Unevaluable) {
-      return Optional.empty();
-    }
-    Expression secret = open.get(0);
-    if (!PlainValues.isSupported(secret.dataType())) {
-      return Optional.empty();
-    }
-    return Domain.of(lower(secret), secret, leaves.categories(secret))
-        .map(
-            domain -> {
-              List<Expression> cases =
-                  domain.values().stream()
-                      .map(
-                          value -> Trees.mapChildren(expression, c -> c.equals(secret) ? value : c))
-                      .toList();
-              return domain.lookUp(context(), leaves.evaluate(cases), expression.dataType());
-            });
+    return open.size() == 1
+            && PlainValues.isSupported(expression.dataType())
+            && PlainValues.isSupported(open.get(0).dataType())
+            && !(expression instanceof Unevaluable)
+        ? Optional.of(open.get(0))
+        : Optional.empty();
+  }
+
+  /** A function's value, where one argument has a value of the domain and the rest are constant. */
+  Value lookUp(Expression function, Expression argument, Domain domain) {
+    return domain.lookUp(context(), evaluate(function, argument, domain), function.dataType());
+  }
+
+  private List<@Nullable Object> evaluate(Expression function, Expression argument, Domain domain) {
+    return leaves.evaluate(
+        domain.values().stream()
+            .map(value -> Trees.mapChildren(function, c -> c.equals(argument) ? value : c))
+            .toList());
+  }
+
+  @Nullable Object evaluate(Expression constant) {
+    return constant instanceof Literal literal
+        ? literal.value()
+        : leaves.evaluate(List.of(constant)).get(0);
   }
 }

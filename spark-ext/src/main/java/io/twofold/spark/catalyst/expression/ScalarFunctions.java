@@ -4,7 +4,6 @@ import static java.util.Map.entry;
 
 import io.twofold.protocols.sql.Angles;
 import io.twofold.protocols.sql.Blur;
-import io.twofold.protocols.sql.Calendar;
 import io.twofold.protocols.sql.Casts;
 import io.twofold.protocols.sql.Comparison;
 import io.twofold.protocols.sql.Exponentials;
@@ -33,11 +32,6 @@ import org.apache.spark.sql.catalyst.expressions.Cos;
 import org.apache.spark.sql.catalyst.expressions.Cosh;
 import org.apache.spark.sql.catalyst.expressions.Cot;
 import org.apache.spark.sql.catalyst.expressions.Csc;
-import org.apache.spark.sql.catalyst.expressions.DateAdd;
-import org.apache.spark.sql.catalyst.expressions.DateDiff;
-import org.apache.spark.sql.catalyst.expressions.DateSub;
-import org.apache.spark.sql.catalyst.expressions.DayOfMonth;
-import org.apache.spark.sql.catalyst.expressions.DayOfWeek;
 import org.apache.spark.sql.catalyst.expressions.Divide;
 import org.apache.spark.sql.catalyst.expressions.EqualNullSafe;
 import org.apache.spark.sql.catalyst.expressions.EqualTo;
@@ -65,14 +59,12 @@ import org.apache.spark.sql.catalyst.expressions.Log10;
 import org.apache.spark.sql.catalyst.expressions.Log1p;
 import org.apache.spark.sql.catalyst.expressions.Log2;
 import org.apache.spark.sql.catalyst.expressions.Logarithm;
-import org.apache.spark.sql.catalyst.expressions.Month;
 import org.apache.spark.sql.catalyst.expressions.Multiply;
 import org.apache.spark.sql.catalyst.expressions.NaNvl;
 import org.apache.spark.sql.catalyst.expressions.Not;
 import org.apache.spark.sql.catalyst.expressions.Or;
 import org.apache.spark.sql.catalyst.expressions.Pmod;
 import org.apache.spark.sql.catalyst.expressions.Pow;
-import org.apache.spark.sql.catalyst.expressions.Quarter;
 import org.apache.spark.sql.catalyst.expressions.Remainder;
 import org.apache.spark.sql.catalyst.expressions.Round;
 import org.apache.spark.sql.catalyst.expressions.Sec;
@@ -81,17 +73,14 @@ import org.apache.spark.sql.catalyst.expressions.Sin;
 import org.apache.spark.sql.catalyst.expressions.Sinh;
 import org.apache.spark.sql.catalyst.expressions.Sqrt;
 import org.apache.spark.sql.catalyst.expressions.Subtract;
-import org.apache.spark.sql.catalyst.expressions.SubtractDates;
-import org.apache.spark.sql.catalyst.expressions.SubtractTimestamps;
 import org.apache.spark.sql.catalyst.expressions.Tan;
 import org.apache.spark.sql.catalyst.expressions.Tanh;
-import org.apache.spark.sql.catalyst.expressions.TimestampAddInterval;
 import org.apache.spark.sql.catalyst.expressions.ToDegrees;
 import org.apache.spark.sql.catalyst.expressions.ToPrettyString;
 import org.apache.spark.sql.catalyst.expressions.ToRadians;
 import org.apache.spark.sql.catalyst.expressions.UnaryMinus;
 import org.apache.spark.sql.catalyst.expressions.UnaryPositive;
-import org.apache.spark.sql.catalyst.expressions.Year;
+import org.apache.spark.sql.types.FloatType;
 import org.apache.spark.sql.types.NumericType;
 
 /** The registry of Spark's scalar expressions that run on secrets. */
@@ -110,7 +99,7 @@ final class ScalarFunctions {
           two(Divide.class, Operators::divide),
           two(IntegralDivide.class, Operators::wholeQuotient),
           two(Remainder.class, Operators::remainder),
-          two(Pmod.class, Operators::positiveRemainder),
+          any(Pmod.class, ScalarFunctions::pmod),
           one(UnaryMinus.class, Num::negate),
           one(Abs.class, Num::abs),
           any(Floor.class, call -> Casts.floor(withinLong(call))),
@@ -167,17 +156,6 @@ final class ScalarFunctions {
           any(If.class, Logic::firstThatHolds),
           any(CaseWhen.class, Logic::firstThatHolds),
           any(Coalesce.class, Logic::coalesce),
-          two(DateAdd.class, Operators::add),
-          two(DateSub.class, Operators::subtract),
-          two(DateDiff.class, Operators::subtract),
-          two(SubtractDates.class, Calendar::betweenDates),
-          any(SubtractTimestamps.class, call -> Conversions.inUtc(call, Operators::subtract)),
-          any(TimestampAddInterval.class, call -> Conversions.inUtc(call, Operators::add)),
-          one(Year.class, Calendar::year),
-          one(Quarter.class, Calendar::quarter),
-          one(Month.class, Calendar::month),
-          one(DayOfMonth.class, Calendar::dayOfMonth),
-          one(DayOfWeek.class, Calendar::dayOfWeek),
           any(GetStructField.class, Logic::field),
           any(GetArrayItem.class, Logic::element),
           any(SecureCall.class, call -> ((SecureCall) call.expression()).function().lower(call)),
@@ -187,7 +165,17 @@ final class ScalarFunctions {
 
   static Optional<Lowering> find(Expression expression) {
     Class<?> kind = expression.getClass();
-    return Optional.ofNullable(EXACT_ARITHMETIC.getOrDefault(kind, OTHERS.get(kind)));
+    return Optional.ofNullable(EXACT_ARITHMETIC.getOrDefault(kind, OTHERS.get(kind)))
+        .or(() -> Optional.ofNullable(DateFunctions.KNOWN.get(kind)));
+  }
+
+  /** Whether Spark rounds its result to a FLOAT. The other functions of FLOATs need no rounding. */
+  static boolean roundsToFloat(Expression expression) {
+    return expression.dataType() instanceof FloatType
+        && (expression instanceof Add
+            || expression instanceof Subtract
+            || expression instanceof Multiply
+            || expression instanceof Round);
   }
 
   /** Whether it is arithmetic on numbers, which has an exact value whatever is public in it. */
@@ -212,19 +200,25 @@ final class ScalarFunctions {
     return Casts.round(call.num(0).blurred(binary ? Blur.ROUNDED : Blur.NONE), places);
   }
 
+  private static Value pmod(Call call) {
+    return call.type(0) instanceof FloatType
+        ? Casts.positiveFloatRemainder(call.num(0), call.num(1))
+        : Operators.positiveRemainder(call.num(0), call.num(1));
+  }
+
   private static Value refuseToShow(Call call) {
     throw Secrecy.cannotShow();
   }
 
-  private static Map.Entry<Class<?>, Lowering> one(Class<?> kind, UnaryOperator<Num> function) {
+  static Map.Entry<Class<?>, Lowering> one(Class<?> kind, UnaryOperator<Num> function) {
     return entry(kind, call -> function.apply(call.num(0)));
   }
 
-  private static Map.Entry<Class<?>, Lowering> two(Class<?> kind, BinaryOperator<Num> function) {
+  static Map.Entry<Class<?>, Lowering> two(Class<?> kind, BinaryOperator<Num> function) {
     return entry(kind, call -> function.apply(call.num(0), call.num(1)));
   }
 
-  private static Map.Entry<Class<?>, Lowering> any(Class<?> kind, Lowering lowering) {
+  static Map.Entry<Class<?>, Lowering> any(Class<?> kind, Lowering lowering) {
     return entry(kind, lowering);
   }
 }
