@@ -80,6 +80,10 @@ final class FaultyParty implements Products.Watcher {
 
   /** A run's first entry in the ledger is its reservation, and its second is its commit. */
   private void aroundRename(File draft, File target, Runnable rename) {
+    if (!target.getName().endsWith(".json")) {
+      rename.run();
+      return;
+    }
     boolean reserves = new String(read(draft), StandardCharsets.UTF_8).contains("\"reservation\"");
     pass(reserves ? Fault.Point.BEFORE_RESERVATION : Fault.Point.BEFORE_COMMIT, 0, 0);
     rename.run();

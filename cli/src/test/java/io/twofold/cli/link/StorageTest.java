@@ -69,7 +69,7 @@ class StorageTest {
     List<Boolean> won = rivals.stream().map(CompletableFuture::join).toList();
     assertThat(won).containsOnlyOnce(true);
     assertThat(STORAGE.read(path("file"), 10)).containsExactly(won.indexOf(true));
-    assertThat(STORAGE.list(path(""))).containsExactly("file");
+    assertThat(STORAGE.list(path(""))).isSubsetOf("file", ".ballots");
   }
 
   @Test

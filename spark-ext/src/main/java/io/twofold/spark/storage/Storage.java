@@ -6,38 +6,30 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.nio.channels.FileChannel;
-import java.nio.file.FileAlreadyExistsException;
-import java.nio.file.Files;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.List;
-import java.util.UUID;
+import java.util.Optional;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
-import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
-import org.apache.hadoop.fs.StreamCapabilities;
-import org.apache.hadoop.fs.permission.FsAction;
-import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.parquet.hadoop.util.HadoopInputFile;
 import org.apache.parquet.io.InputFile;
 
 /**
- * Files on any Hadoop file system. A file appears whole or not at all, and is readable by its owner
- * alone. Local files bypass Hadoop, which starts a process for each one that it writes.
+ * Files on any Hadoop file system. A file appears whole or not at all, is on disk when its write
+ * returns, and is readable by its owner alone. Local files bypass Hadoop, which starts a process
+ * for each one that it writes.
  */
 public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final int BUFFER_BYTES = 64 << 10;
   private static final FileSystem LOCAL = localFileSystem();
 
   private final PortableConfiguration configuration;
+  private final LocalFiles localFiles;
 
   /** Writes a file's bytes. */
   @FunctionalInterface
@@ -46,7 +38,12 @@ public final class Storage implements Serializable {
   }
 
   public Storage(Configuration configuration) {
+    this(configuration, LocalFiles.SYSTEM);
+  }
+
+  Storage(Configuration configuration, LocalFiles localFiles) {
     this.configuration = new PortableConfiguration(configuration);
+    this.localFiles = localFiles;
   }
 
   /** The path with its scheme, absolute, so that it means the same in every process. */
@@ -124,102 +121,65 @@ public final class Storage implements Serializable {
 
   /** Writes a file over any older one, and makes its folders. */
   public void write(Path file, Content content) {
-    attempt("write", file, () -> isLocal(file) ? writeLocal(file, content) : put(file, content));
+    attempt(
+        "write",
+        file,
+        () -> {
+          if (isLocal(file)) {
+            localFiles.write(local(file), content);
+          } else {
+            new HadoopFiles(fileSystem(file)).write(file, content);
+          }
+          return true;
+        });
   }
 
   /**
-   * Writes a file durably unless one is there, and tells whether it did. Of several callers one
-   * wins, wherever a rename cannot overwrite (local disks and HDFS, but not every object store).
+   * Writes a file unless one is there, and tells whether it did. Of several callers with different
+   * bytes exactly one wins: by a hard link where there are any, and by {@link Ballots} elsewhere.
    */
   public boolean create(Path file, byte[] bytes) {
     return attempt(
-        "write", file, () -> isLocal(file) ? createLocal(file, bytes) : createRemote(file, bytes));
+        "write",
+        file,
+        () -> {
+          if (isLocal(file)) {
+            LocalFiles.Linking linking = localFiles.link(local(file), bytes);
+            if (linking != LocalFiles.Linking.UNSUPPORTED) {
+              return linking == LocalFiles.Linking.CREATED;
+            }
+          }
+          return !exists(file) && Arrays.equals(createByBallots(file, bytes), bytes);
+        });
   }
 
-  private static boolean createLocal(Path file, byte[] bytes) throws IOException {
-    java.nio.file.Path folder = Files.createDirectories(local(file.getParent()));
-    java.nio.file.Path draft = Files.createTempFile(folder, ".", ".draft");
-    try (FileChannel entries = FileChannel.open(folder)) {
-      Files.write(draft, bytes, StandardOpenOption.WRITE, StandardOpenOption.SYNC);
-      Files.createLink(local(file), draft);
-      entries.force(true);
-      return true;
-    } catch (FileAlreadyExistsException taken) {
-      return false;
-    } finally {
-      Files.deleteIfExists(draft);
-    }
+  /** Finishes a {@link #create} that a crash left half done, and tells whether there was one. */
+  public boolean finishCreating(Path file) {
+    Optional<byte[]> voted = new Ballots(this, file).highestVote();
+    voted.ifPresent(bytes -> attempt("write", file, () -> createByBallots(file, bytes)));
+    return voted.isPresent();
   }
 
-  private boolean createRemote(Path file, byte[] bytes) throws IOException {
-    FileSystem system = fileSystem(file);
-    Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
-    try {
-      try (FSDataOutputStream out = createPrivate(system, draft)) {
-        out.write(bytes);
-        if (out.hasCapability(StreamCapabilities.HSYNC)) {
-          out.hsync();
-        }
-      }
-      boolean created = !system.exists(file) && system.rename(draft, file);
-      if (!created && !system.exists(file)) {
-        throw new IOException("the file system refused to rename it into place");
-      }
-      return created;
-    } finally {
-      system.delete(draft, false);
+  /** Returns what the file then holds. */
+  private byte[] createByBallots(Path file, byte[] proposal) throws IOException {
+    if (isLocal(file)) {
+      FuseMounts.requireOneMount(this, file.getParent(), local(file.getParent()));
     }
+    byte[] decided = new Ballots(this, file).decide(proposal);
+    if (!exists(file)) {
+      if (!isLocal(file)) {
+        new HadoopFiles(fileSystem(file)).writeIfAbsent(file, decided);
+      } else if (localFiles.link(local(file), decided) == LocalFiles.Linking.UNSUPPORTED) {
+        localFiles.write(local(file), out -> out.write(decided));
+      }
+    }
+    return read(file, Integer.MAX_VALUE);
   }
 
   InputFile parquet(Path file) throws IOException {
     return isLocal(file)
         ? new LocalParquetFile(local(file))
         : HadoopInputFile.fromPath(file, configuration.value());
-  }
-
-  private static boolean writeLocal(Path file, Content content) throws IOException {
-    java.nio.file.Path folder = local(file.getParent());
-    if (!Files.isDirectory(folder)) {
-      Files.createDirectories(folder);
-    }
-    java.nio.file.Path draft = Files.createTempFile(folder, ".", ".draft");
-    try {
-      try (OutputStream out = Files.newOutputStream(draft)) {
-        content.writeTo(out);
-      }
-      Files.move(draft, local(file), StandardCopyOption.ATOMIC_MOVE);
-      return true;
-    } finally {
-      Files.deleteIfExists(draft);
-    }
-  }
-
-  private boolean put(Path file, Content content) throws IOException {
-    FileSystem system = fileSystem(file);
-    Path draft = new Path(file.getParent(), "." + UUID.randomUUID() + ".draft");
-    try {
-      try (OutputStream out = createPrivate(system, draft)) {
-        content.writeTo(out);
-      }
-      if (!system.rename(draft, file)
-          && !(system.delete(file, false) && system.rename(draft, file))) {
-        throw new IOException("the file system refused to rename it into place");
-      }
-      return true;
-    } finally {
-      system.delete(draft, false);
-    }
-  }
-
-  private static FSDataOutputStream createPrivate(FileSystem system, Path file) throws IOException {
-    return system.create(
-        file,
-        new FsPermission(FsAction.READ_WRITE, FsAction.NONE, FsAction.NONE),
-        /* overwrite= */ false,
-        BUFFER_BYTES,
-        system.getDefaultReplication(file),
-        system.getDefaultBlockSize(file),
-        /* progress= */ null);
   }
 
   private boolean isLocal(Path path) throws IOException {
@@ -234,7 +194,7 @@ public final class Storage implements Serializable {
     if ("file".equals(path.toUri().getScheme())) {
       return LOCAL;
     }
-    FileSystem system = path.getFileSystem(configuration.value());
+    FileSystem system = HadoopFiles.connect(path, configuration.value());
     return system instanceof LocalFileSystem ? LOCAL : system;
   }
 
@@ -261,9 +221,12 @@ public final class Storage implements Serializable {
     try {
       return action.run();
     } catch (IOException e) {
+      String scheme = path.toUri().getScheme();
       throw new Failure(
           "Could not " + verb + " " + show(path) + ": " + e + ".",
-          "Check the path, its permissions and the free space.",
+          scheme == null || scheme.equals("file")
+              ? "Check the path, its permissions and the free space."
+              : "Check the path, the store's address and credentials, and this user's rights there.",
           e);
     }
   }

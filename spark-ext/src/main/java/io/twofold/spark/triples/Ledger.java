@@ -57,6 +57,13 @@ final class Ledger {
     }
   }
 
+  /** As {@link #refresh}, and also completes an entry whose writer crashed while it appended. */
+  void recover() {
+    do {
+      refresh();
+    } while (storage.finishCreating(file(entries + 1)));
+  }
+
   /** Appends an entry, unless another writer did since {@link #refresh}. */
   boolean append(List<Booking> booked, List<String> committedIds) {
     Entry entry = new Entry(entries + 1, booked, committedIds);

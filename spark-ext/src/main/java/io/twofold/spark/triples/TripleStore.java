@@ -56,7 +56,7 @@ public final class TripleStore {
 
   /** The statements of a run, in order. */
   public synchronized List<Booking> bookings(String run) {
-    ledger.refresh();
+    ledger.recover();
     return ledger.bookings().stream().filter(booking -> booking.run().equals(run)).toList();
   }
 

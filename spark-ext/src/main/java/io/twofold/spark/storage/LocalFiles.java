@@ -1,0 +1,109 @@
+package io.twofold.spark.storage;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes to a local disk or a mount. The bytes are synced under a draft name before the file gets
+ * its own, so a power cut leaves the whole file or none.
+ */
+record LocalFiles(Linker linker) implements Serializable {
+  static final LocalFiles SYSTEM = new LocalFiles(Files::createLink);
+
+  private static final Logger LOG = LoggerFactory.getLogger(LocalFiles.class);
+
+  /** Makes a hard link, as {@link Files#createLink} does. */
+  interface Linker extends Serializable {
+    void link(Path link, Path existing) throws IOException;
+  }
+
+  /** How an attempt to create a file by a hard link ended. */
+  enum Linking {
+    CREATED,
+    TAKEN,
+    UNSUPPORTED
+  }
+
+  void write(Path file, Storage.Content content) throws IOException {
+    try (Draft draft = Draft.beside(file)) {
+      draft.fill(content);
+      Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
+    }
+    syncFolderOf(file);
+  }
+
+  /** A link never replaces a file, so of several callers exactly one creates it. */
+  Linking link(Path file, byte[] bytes) throws IOException {
+    try (Draft draft = Draft.beside(file)) {
+      draft.fill(out -> out.write(bytes));
+      try {
+        linker.link(file, draft.path());
+      } catch (FileAlreadyExistsException taken) {
+        return Linking.TAKEN;
+      } catch (IOException | UnsupportedOperationException e) {
+        // Mounts differ in the error that they give: EPERM, ENOTSUP, ENOSYS or EIO.
+        LOG.debug("No hard link could be made at {}", file, e);
+        return Linking.UNSUPPORTED;
+      }
+    }
+    syncFolderOf(file);
+    return Linking.CREATED;
+  }
+
+  private static void makeFolder(Path folder) throws IOException {
+    Path parent = folder.getParent();
+    if (parent != null && !Files.isDirectory(folder)) {
+      makeFolder(parent);
+      Files.createDirectories(folder);
+      syncFolderOf(folder);
+    }
+  }
+
+  /** Makes a new name durable. Many network and FUSE mounts have no call for that. */
+  private static void syncFolderOf(Path file) {
+    try (FileChannel entries = FileChannel.open(folderOf(file))) {
+      entries.force(true);
+    } catch (IOException e) {
+      LOG.debug("The folder of {} could not be synced", file, e);
+    }
+  }
+
+  private static Path folderOf(Path file) throws IOException {
+    Path folder = file.getParent();
+    if (folder == null) {
+      throw new IOException("it is the root folder");
+    }
+    return folder;
+  }
+
+  /** A hidden file of mode 600, which is deleted unless it was renamed. */
+  private record Draft(Path path) implements AutoCloseable {
+    static Draft beside(Path file) throws IOException {
+      Path folder = folderOf(file);
+      makeFolder(folder);
+      return new Draft(Files.createTempFile(folder, ".", ".draft"));
+    }
+
+    void fill(Storage.Content content) throws IOException {
+      try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+        content.writeTo(CloseShieldOutputStream.wrap(Channels.newOutputStream(channel)));
+        channel.force(false);
+      }
+    }
+
+    @Override
+    public void close() throws IOException {
+      Files.deleteIfExists(path);
+    }
+  }
+}
