@@ -123,8 +123,8 @@
         <plugin>
           <artifactId>maven-shade-plugin</artifactId>
           <version>3.6.2</version>
-          <!-- A job jar, beside the plain one. What it bundles is renamed, so that it cannot clash
-               with a cluster's own Kafka connector. -->
+          <!-- A job jar, beside the plain one. Kafka's client keeps its package names, because login
+               handlers are built against them; where a cluster has its own client, that one is used. -->
           <executions>
             <execution>
               <phase>package</phase>
@@ -135,10 +135,6 @@
                 <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
                 <createDependencyReducedPom>false</createDependencyReducedPom>
                 <relocations>
-                  <relocation>
-                    <pattern>org.apache.kafka</pattern>
-                    <shadedPattern>io.twofold.shaded.kafka</shadedPattern>
-                  </relocation>
                   <relocation>
                     <pattern>picocli</pattern>
                     <shadedPattern>io.twofold.shaded.picocli</shadedPattern>

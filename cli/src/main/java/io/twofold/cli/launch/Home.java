@@ -2,10 +2,13 @@ package io.twofold.cli.launch;
 
 import io.twofold.party.CompilerDirectives;
 import io.twofold.protocols.Failure;
+import java.net.URI;
+import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.kafka.common.KafkaException;
 
 /** The installed files: Spark's jars, the job jars and the settings. */
 public record Home(Path root) {
@@ -47,6 +50,11 @@ public record Home(Path root) {
 
   String sparkClassPath() {
     return root.resolve("jars") + "/*";
+  }
+
+  static String kafkaClientJar() {
+    URL jar = KafkaException.class.getProtectionDomain().getCodeSource().getLocation();
+    return Path.of(URI.create(jar.toString())).toString();
   }
 
   Path jarOf(Job job) {

@@ -7,15 +7,15 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.commons.text.StringTokenizer;
 import org.apache.commons.text.matcher.StringMatcherFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call of spark-submit, in a JVM that has only Spark and the job's jar, as on a stock cluster.
+ * One call of spark-submit, in a JVM that has Twofold only in the job's jar, as on a stock cluster.
  *
  * @param master null for the one in the settings, or else all of this machine's cores
  */
@@ -89,8 +89,11 @@ public record Submission(
     return Stream.of(
             settings.get("spark.driver.extraClassPath"),
             home.sparkClassPath(),
+            System.getenv("TWOFOLD_CLASSPATH"),
+            // A login handler among the jars above cannot see the Kafka client in the job's jar.
+            job == Job.PARTY ? Home.kafkaClientJar() : null,
             System.getenv("HADOOP_CONF_DIR"))
-        .filter(Objects::nonNull)
+        .filter(StringUtils::isNotEmpty)
         .collect(Collectors.joining(File.pathSeparator));
   }
 }
