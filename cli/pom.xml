@@ -17,6 +17,8 @@
     <twofold.home>${project.build.directory}/twofold</twofold.home>
     <twofold.archive>${project.build.directory}/twofold-${project.version}.tar.gz</twofold.archive>
     <twofold.skipArchive>false</twofold.skipArchive>
+    <!-- Tests with this tag run only under the profile of the same name. -->
+    <excludedGroups>deployment</excludedGroups>
   </properties>
 
   <dependencies>

@@ -33,6 +33,7 @@ public final class ControlLine {
   private final Duration timeout;
   private final Consumer<String> notices;
   private final Dialogue dialogue;
+  private final Obstacles obstacles;
 
   private @Nullable ControlLog log;
   private boolean everConnected;
@@ -60,6 +61,7 @@ public final class ControlLine {
     this.run = run;
     this.timeout = timeout;
     this.notices = notices;
+    obstacles = new Obstacles(access, timeout);
     dialogue = new Dialogue(self, keys.pairSecret().derive("signals/" + run), this::post);
   }
 
@@ -146,6 +148,16 @@ public final class ControlLine {
   /** The error for a wait that has lasted too long. */
   public synchronized Failure giveUp(String awaited) {
     timedOut = true;
+    if (log != null) {
+      obstacles.noteThrottling(party, log.throttling());
+      if (!unreachable) {
+        log.probe(log.topic().writtenBy(party)).ifPresent(obstacles::noteError);
+      }
+    }
+    Optional<Failure> explained = obstacles.explain();
+    if (explained.isPresent()) {
+      return explained.get();
+    }
     if (log == null || unreachable) {
       return new Failure(
           "Kafka at %s does not answer, so %s cannot be reached."
@@ -157,6 +169,10 @@ public final class ControlLine {
             .formatted(party.other().label(), timeout.toSeconds(), awaited),
         "See that it runs with the same Kafka and --run %s, or raise --timeout. The same commands resume the run."
             .formatted(run));
+  }
+
+  public Obstacles obstacles() {
+    return obstacles;
   }
 
   public synchronized boolean hasTimedOut() {
@@ -172,10 +188,14 @@ public final class ControlLine {
       connection = dialogue.connection();
     }
     try {
-      return Optional.ofNullable(current)
-          .map(open -> new Marks(connection, open.topic().ends(wantedLanes, party.other())));
+      if (current == null) {
+        return Optional.empty();
+      }
+      List<Long> ends = current.topic().ends(wantedLanes, party.other());
+      obstacles.noteSuccess();
+      return Optional.of(new Marks(connection, ends));
     } catch (KafkaException e) {
-      access.failIfLasting(e);
+      obstacles.noteError(e);
       LOG.debug("Could not mark the log", e);
       return Optional.empty();
     }
@@ -281,17 +301,29 @@ public final class ControlLine {
         try (ControlLog opened = new ControlLog(access, run)) {
           converse(opened);
         } catch (KafkaException e) {
-          access.failIfLasting(e);
+          obstacles.noteError(e);
+          // Once a run is under way, brokers that restart are awaited for the whole timeout.
+          if (!hasEverConnected()) {
+            obstacles.failIfStillRefused();
+          }
           LOG.info("Connecting to Kafka anew: {}", e.getMessage());
           Waiting.sleep(RETRY_AFTER);
         }
       }
     } catch (RuntimeException e) {
-      synchronized (this) {
-        dialogue.stop(e);
-        vanish();
-      }
+      stop(e);
+    } catch (LinkageError e) {
+      stop(access.faults().unusable(e));
     }
+  }
+
+  private synchronized boolean hasEverConnected() {
+    return everConnected;
+  }
+
+  private synchronized void stop(RuntimeException error) {
+    dialogue.stop(error);
+    vanish();
   }
 
   private void converse(ControlLog opened) {
@@ -303,6 +335,7 @@ public final class ControlLine {
     }
     try {
       long helloOffset = opened.join(hello);
+      obstacles.noteSuccess();
       synchronized (this) {
         log = opened;
         readUpTo = -1;
@@ -312,6 +345,7 @@ public final class ControlLine {
       }
       listen(opened, helloOffset);
     } finally {
+      obstacles.noteThrottling(party, opened.throttling());
       synchronized (this) {
         unreachable = log == null;
         log = null;
@@ -328,6 +362,7 @@ public final class ControlLine {
     while (!isClosed()) {
       take(opened.read(), helloOffset);
       if (System.nanoTime() - checkedAt > CHECK_EVERY.toNanos() && !isClosed()) {
+        obstacles.noteThrottling(party, opened.throttling());
         missed = answers(opened) ? 0 : missed + 1;
         synchronized (this) {
           unreachable = missed > 0;
@@ -345,7 +380,7 @@ public final class ControlLine {
     try {
       replaced = opened.topic().isReplaced();
     } catch (KafkaException e) {
-      access.failIfLasting(e);
+      access.faults().failIfLasting(e);
       return false;
     }
     if (replaced) {

@@ -7,12 +7,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.commons.lang3.ObjectUtils;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
 
 /** One connection to a run's control partition. After any fault it is dropped for a new one. */
@@ -21,6 +22,7 @@ final class ControlLog implements AutoCloseable {
   private static final int HISTORY = 256;
 
   private static final Duration POLL = Duration.ofMillis(200);
+  private static final byte[] PROBE = {};
 
   private final KafkaAccess access;
   private final byte[] runKey;
@@ -39,20 +41,20 @@ final class ControlLog implements AutoCloseable {
     try {
       topic = new RunTopic(access);
     } catch (KafkaException | IllegalArgumentException e) {
-      throw access.unusable(e);
+      throw access.faults().unusable(e);
     }
     try {
       producer = access.producer(16 << 10, 1, 0);
     } catch (KafkaException e) {
       topic.close();
-      throw access.unusable(e);
+      throw access.faults().unusable(e);
     }
     try {
       consumer = access.consumer("earliest");
     } catch (KafkaException e) {
       topic.close();
       producer.close(Duration.ZERO);
-      throw access.unusable(e);
+      throw access.faults().unusable(e);
     }
   }
 
@@ -63,10 +65,40 @@ final class ControlLog implements AutoCloseable {
   /** Sends the hello, and returns its offset. Reading starts a little before it. */
   long join(Signal hello) {
     topic.ensure();
-    long offset = append(hello);
+    long offset;
+    try {
+      offset = append(hello);
+    } catch (KafkaException e) {
+      throw probe(List.of(access.control())).orElse(e);
+    }
     consumer.assign(List.of(access.control()));
     consumer.seek(access.control(), Math.max(0, offset - HISTORY));
     return offset;
+  }
+
+  /**
+   * Writes an empty record, which every reader passes over, to each partition, and returns the
+   * first refusal. It finds out why a broker that answers other requests takes no messages.
+   */
+  Optional<KafkaException> probe(List<TopicPartition> partitions) {
+    Producer<byte[], byte[]> once = access.producerWithoutRetries();
+    try {
+      once.partitionsFor(access.topic());
+      partitions.stream()
+          .map(at -> once.send(new ProducerRecord<>(at.topic(), at.partition(), PROBE, PROBE)))
+          .toList()
+          .forEach(RunTopic::await);
+      return Optional.empty();
+    } catch (KafkaException e) {
+      return access.faults().refusalIn(e).map(refused -> e);
+    } finally {
+      once.close(Duration.ZERO);
+    }
+  }
+
+  /** The longest recent delay of this connection under a quota. */
+  Duration throttling() {
+    return ObjectUtils.max(Throttling.in(producer.metrics()), Throttling.in(consumer.metrics()));
   }
 
   /** Waits until the signal is in the log, and returns its offset. */
@@ -120,7 +152,7 @@ final class ControlLog implements AutoCloseable {
   @Override
   public void close() {
     producer.close(Duration.ZERO);
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    KafkaAccess.closeAtOnce(consumer);
     topic.close();
   }
 }

@@ -37,6 +37,7 @@ public final class Lane implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lane.class);
   private static final Duration TICK = Duration.ofMillis(100);
   private static final Duration REQUEST = Duration.ofSeconds(5);
+  private static final Duration SAMPLE_EVERY = Duration.ofMillis(500);
 
   /** With fewer, the wait for company costs more than the shared requests save. */
   private static final int BLOCKS_TO_BUNDLE = 4;
@@ -48,6 +49,8 @@ public final class Lane implements AutoCloseable {
   private final LaneClients clients;
   private final Inbox inbox;
   private final Set<Integer> replayed;
+  private final Throttling throttling;
+  private long sampledAt = System.nanoTime();
   private boolean started;
   private long replayEnd = -1;
   private volatile boolean broken;
@@ -79,12 +82,17 @@ public final class Lane implements AutoCloseable {
     inbound = route.access().lane(route.lane(), route.party().other());
     inbox = new Inbox(blocks, replayed, route.patience(), Runtime.getRuntime().maxMemory() / 2);
     this.replayed = replayed;
+    throttling = new Throttling(route.patience());
     clients = LaneClients.borrow(route.access(), route.connection(), route.lane());
   }
 
   /** Reads for a moment, or until {@link #cancel}. */
   public void read() {
     Consumer<byte[], ByteBuffer> consumer = clients.consumer();
+    if (System.nanoTime() - sampledAt > SAMPLE_EVERY.toNanos()) {
+      throttling.note(clients.throttling());
+      sampledAt = System.nanoTime();
+    }
     Exception unsent = sendError;
     if (unsent != null) {
       throw stalled(unsent, Duration.ZERO);
@@ -130,6 +138,11 @@ public final class Lane implements AutoCloseable {
     clients.consumer().wakeup();
   }
 
+  /** The longest recent delay of this lane under a quota, or zero. */
+  public Duration throttling() {
+    return throttling.longest();
+  }
+
   /** The channels of one thread. */
   public Port port() {
     return new Port();
@@ -137,7 +150,7 @@ public final class Lane implements AutoCloseable {
 
   private Yield stalled(Exception error, Duration silence) {
     broken = true;
-    route.access().failIfLasting(error);
+    route.access().faults().failIfLasting(error);
     LOG.info("Lane {} yields: {}", route.lane(), error.toString());
     return new Yield(Yield.Reason.STALLED, silence);
   }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
-import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.commons.lang3.ObjectUtils;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.common.KafkaException;
@@ -48,8 +48,8 @@ final class LaneClients {
     }
     try {
       return new LaneClients(access, connection, lane);
-    } catch (KafkaException e) {
-      throw access.unusable(e);
+    } catch (KafkaException | LinkageError e) {
+      throw access.faults().unusable(e);
     }
   }
 
@@ -94,8 +94,8 @@ final class LaneClients {
       // A producer reuses just the buffers that have the size of a batch.
       return producersByLinger.computeIfAbsent(
           lingerMillis, linger -> access.producer(ChunkAddress.CHUNK_BYTES + 1024, 5, linger));
-    } catch (KafkaException e) {
-      throw access.unusable(e);
+    } catch (KafkaException | LinkageError e) {
+      throw access.faults().unusable(e);
     }
   }
 
@@ -103,8 +103,15 @@ final class LaneClients {
     return consumer;
   }
 
+  /** The longest recent delay of any of these clients under a quota. */
+  synchronized Duration throttling() {
+    return producersByLinger.values().stream()
+        .map(producer -> Throttling.in(producer.metrics()))
+        .reduce(Throttling.in(consumer.metrics()), ObjectUtils::max);
+  }
+
   synchronized void close() {
     producersByLinger.values().forEach(producer -> producer.close(Duration.ZERO));
-    consumer.close(CloseOptions.timeout(Duration.ZERO));
+    KafkaAccess.closeAtOnce(consumer);
   }
 }

@@ -17,6 +17,8 @@ import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.CreatePartitionsOptions;
+import org.apache.kafka.clients.admin.CreateTopicsOptions;
 import org.apache.kafka.clients.admin.NewPartitions;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.admin.OffsetSpec;
@@ -26,7 +28,9 @@ import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
 import org.apache.kafka.common.errors.AuthorizationException;
+import org.apache.kafka.common.errors.InvalidConfigurationException;
 import org.apache.kafka.common.errors.InvalidPartitionsException;
+import org.apache.kafka.common.errors.InvalidRequestException;
 import org.apache.kafka.common.errors.PolicyViolationException;
 import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.errors.UnknownTopicOrPartitionException;
@@ -37,21 +41,18 @@ import org.slf4j.LoggerFactory;
 final class RunTopic implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RunTopic.class);
   private static final Duration PATIENCE = Duration.ofSeconds(5);
+  private static final Duration METADATA_LAG = Duration.ofSeconds(2);
   private static final int LEAST_PARTITIONS = 3;
 
-  /** A broker frees whole segments, so they must be small beside a wave. */
-  private static final Map<String, String> SETTINGS =
+  private static final Map<String, String> MESSAGE_SETTINGS =
+      Map.of("cleanup.policy", "delete", "max.message.bytes", Integer.toString(1 << 20));
+
+  /** A broker frees whole segments, so they should be small beside a wave. */
+  private static final Map<String, String> DISK_SETTINGS =
       Map.of(
-          "cleanup.policy",
-          "delete",
-          "compression.type",
-          "producer",
-          "max.message.bytes",
-          Integer.toString(1 << 20),
-          "segment.bytes",
-          Integer.toString(128 << 20),
-          "segment.index.bytes",
-          Integer.toString(1 << 20));
+          "compression.type", "producer",
+          "segment.bytes", Integer.toString(128 << 20),
+          "segment.index.bytes", Integer.toString(1 << 20));
 
   private final KafkaAccess access;
   private final Admin admin;
@@ -87,19 +88,42 @@ final class RunTopic implements AutoCloseable {
     partitions = topic.partitions().size();
   }
 
+  /** A hosted service may refuse settings, and a run works with Kafka's defaults for them all. */
   private void create() {
+    Map<String, String> all = new HashMap<>(MESSAGE_SETTINGS);
+    all.putAll(DISK_SETTINGS);
+    for (Map<String, String> settings : List.of(all, MESSAGE_SETTINGS)) {
+      try {
+        create(settings);
+        return;
+      } catch (PolicyViolationException
+          | InvalidConfigurationException
+          | InvalidRequestException e) {
+        LOG.info("Kafka refused a topic with the settings {}: {}", settings, e.getMessage());
+      }
+    }
+    create(Map.of());
+  }
+
+  private void create(Map<String, String> settings) {
     NewTopic topic =
         new NewTopic(access.topic(), Optional.of(LEAST_PARTITIONS), Optional.empty())
-            .configs(SETTINGS);
+            .configs(settings);
+    CreateTopicsOptions options = new CreateTopicsOptions().retryOnQuotaViolation(false);
     try {
-      await(admin.createTopics(List.of(topic)).all());
+      await(admin.createTopics(List.of(topic), options).all());
     } catch (TopicExistsException e) {
       LOG.debug("The peer made the topic first", e);
-    } catch (PolicyViolationException e) {
-      throw new Failure(
-          "Kafka's policy forbids making the topic " + access.topic() + ": " + e.getMessage(),
-          "Name a topic that was made beforehand.");
     }
+  }
+
+  /** The control partition, and the sender's of each lane. */
+  List<TopicPartition> writtenBy(Party sender) {
+    List<TopicPartition> written = new ArrayList<>(List.of(access.control()));
+    for (int lane = 0; lane < (partitions - 1) / 2; lane++) {
+      written.add(access.lane(lane, sender));
+    }
+    return written;
   }
 
   /** Whether the topic is gone or was made anew, and its log with it. */
@@ -141,13 +165,24 @@ final class RunTopic implements AutoCloseable {
     return ends;
   }
 
+  /** Where Kafka refuses, the run goes on with the lanes that the topic has. */
   private void grow(int wanted) {
+    Map<String, NewPartitions> request = Map.of(access.topic(), NewPartitions.increaseTo(wanted));
+    CreatePartitionsOptions options = new CreatePartitionsOptions().retryOnQuotaViolation(false);
     try {
-      await(admin.createPartitions(Map.of(access.topic(), NewPartitions.increaseTo(wanted))).all());
+      await(admin.createPartitions(request, options).all());
       partitions = wanted;
-    } catch (InvalidPartitionsException grownByThePeer) {
-      partitions = wanted;
-    } catch (AuthorizationException | PolicyViolationException denied) {
+    } catch (InvalidPartitionsException grownByThePeerOrCapped) {
+      long deadline = System.nanoTime() + METADATA_LAG.toNanos();
+      while (partitions < wanted && deadline - System.nanoTime() > 0) {
+        partitions = describe().map(topic -> topic.partitions().size()).orElse(partitions);
+      }
+      mayGrow = partitions >= wanted;
+    } catch (KafkaException e) {
+      if (access.faults().refusalIn(e).isEmpty()) {
+        throw e;
+      }
+      LOG.info("Kafka refused more partitions: {}", e.getMessage());
       mayGrow = false;
     }
   }

@@ -3,6 +3,7 @@ package io.twofold.spark.engine;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.storage.Storage;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
@@ -33,6 +34,7 @@ record ResultFolder(Storage storage, Path root, Party party) {
 
   /** Keeps a finished statement's description, for a run that is resumed after it. */
   void keep(ResultManifest.Statement statement) {
+    SharedFolders.requireBlocks(storage, statement.blocks(root, party.id()));
     ResultManifest.FORMAT.write(
         storage, fileOf(statement.id()), new ResultManifest(party.id(), List.of(statement)));
   }

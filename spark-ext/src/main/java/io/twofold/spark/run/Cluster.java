@@ -4,6 +4,8 @@ import io.twofold.protocols.Failure;
 import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.storage.Serialized;
 import io.twofold.spark.storage.SerializedBroadcast;
+import io.twofold.spark.storage.SharedFolders;
+import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.Arrays;
@@ -15,6 +17,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.FutureAction;
 import org.apache.spark.JobExecutionStatus;
 import org.apache.spark.SparkContext;
@@ -45,6 +48,11 @@ final class Cluster {
   int slots() {
     return Math.max(
         1, spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile()));
+  }
+
+  /** Refuses a folder of which the executors have a copy of their own, or none. */
+  void requireShared(Storage storage, List<Path> folders, Duration limit) {
+    SharedFolders.require(java, storage, folders, limit);
   }
 
   boolean isStopped() {

@@ -10,6 +10,7 @@ import io.twofold.spark.triples.StageSupply;
 import java.io.Serializable;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Queue;
 import java.util.Set;
@@ -19,6 +20,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.ObjectUtils;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /**
@@ -39,28 +41,44 @@ record LaneTask(
    * How a lane or a wave ended.
    *
    * @param silence how long it had waited in vain, if it stalled
+   * @param throttling the longest delay that Kafka imposed on it under a quota
+   * @param finished the blocks whose output it wrote or found
    */
-  record Outcome(Traffic traffic, boolean stalled, Duration silence) implements Serializable {
-    static final Outcome NONE = new Outcome(Traffic.NONE, false, Duration.ZERO);
+  record Outcome(
+      Traffic traffic, boolean stalled, Duration silence, Duration throttling, BitSet finished)
+      implements Serializable {
+    static final Outcome NONE = finding(new BitSet());
+
+    static Outcome finding(BitSet done) {
+      return new Outcome(Traffic.NONE, false, Duration.ZERO, Duration.ZERO, done);
+    }
 
     Outcome plus(Outcome other) {
+      BitSet both = (BitSet) finished.clone();
+      both.or(other.finished);
       return new Outcome(
           traffic.plus(other.traffic),
           stalled || other.stalled,
-          silence.compareTo(other.silence) > 0 ? silence : other.silence);
+          ObjectUtils.max(silence, other.silence),
+          ObjectUtils.max(throttling, other.throttling),
+          both);
     }
   }
 
   Outcome run(StageJob job, Supplier<PartyKeys> keys, BooleanSupplier cancelled) {
     List<Integer> due =
         blocks.stream().filter(b -> redone.contains(b) || !job.work().isDone(b)).toList();
+    BitSet found = new BitSet();
+    blocks.stream().filter(block -> !due.contains(block)).forEach(found::set);
     if (due.isEmpty()) {
-      return Outcome.NONE;
+      return Outcome.finding(found);
     }
     StatementSecrets secrets = StatementSecrets.of(keys.get(), job.secretsLabel());
     StageSupply.Source source = job.supply().open(secrets.own());
     try (Lane lane = new Lane(route, secrets.messages(), due, replayed)) {
-      return new Crew(job.work(), source, lane, due, Math.min(inFlight, due.size())).run(cancelled);
+      return new Crew(job.work(), source, lane, due, Math.min(inFlight, due.size()))
+          .run(cancelled)
+          .plus(Outcome.finding(found));
     }
   }
 
@@ -70,6 +88,7 @@ record LaneTask(
     private final StageSupply.Source source;
     private final Lane lane;
     private final Queue<Integer> queue;
+    private final Queue<Integer> finished = new ConcurrentLinkedQueue<>();
     private final CountDownLatch working;
     private final LongAdder bytes = new LongAdder();
     private final LongAdder dealerBytes = new LongAdder();
@@ -108,7 +127,9 @@ record LaneTask(
       return new Outcome(
           new Traffic(bytes.sum(), dealerBytes.sum()),
           silence != null,
-          silence == null ? Duration.ZERO : silence);
+          silence == null ? Duration.ZERO : silence,
+          lane.throttling(),
+          finished.stream().collect(BitSet::new, BitSet::set, BitSet::or));
     }
 
     private void takeBlocks() {
@@ -154,6 +175,7 @@ record LaneTask(
         if (!work.isDone(block)) {
           throw new IllegalStateException("Block " + block + " ran, and left no output");
         }
+        finished.add(block);
         bytes.add(blockBytes.sum());
         dealerBytes.add(blockDealerBytes.sum());
       } catch (Yield e) {

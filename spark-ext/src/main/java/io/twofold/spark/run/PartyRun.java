@@ -11,7 +11,9 @@ import io.twofold.spark.triples.TripleStore;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +79,9 @@ public final class PartyRun implements AutoCloseable {
       if (offers.isEmpty()) {
         return List.of();
       }
+      if (statements.isEmpty()) {
+        requireSharedFolders();
+      }
       List<AgreedStatement> agreed =
           new Handshake(context(), statements.size() + 1, List.copyOf(offers)).complete();
       statements.addAll(agreed);
@@ -85,6 +90,17 @@ public final class PartyRun implements AutoCloseable {
       abort(e);
       throw e;
     }
+  }
+
+  /** Executors write work blocks beside the triples, and the result's blocks into its folder. */
+  private void requireSharedFolders() {
+    List<Path> written =
+        Stream.of(settings.triples(), settings.has("out") ? settings.out() : settings.triples())
+            .distinct()
+            .map(storage::qualify)
+            .filter(storage::exists)
+            .toList();
+    cluster.requireShared(storage, written, settings.timeout());
   }
 
   private RunContext context() {

@@ -7,6 +7,7 @@ import io.twofold.spark.channel.ControlLine;
 import io.twofold.spark.channel.Lane;
 import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.storage.SerializedBroadcast;
+import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.triples.Booking;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,6 +33,9 @@ final class StageRun {
   private static final int MAX_WAVE_BLOCKS_PER_LANE = 64;
   private static final int MAX_FAILED_WAVES = 4;
   private static final Duration LEAST_WAIT = Duration.ofSeconds(1);
+
+  /** By default, NFS may go on denying for 60 seconds that a file exists. */
+  private static final Duration MOUNT_LAG = Duration.ofSeconds(70);
 
   private final RunContext context;
   private final PartySettings settings;
@@ -134,6 +138,8 @@ final class StageRun {
       Optional<Turn> peers = peersTurn();
       if (peers.isPresent() && line.session() == session) {
         turns++;
+        Duration throttled = Duration.ofMillis(peers.get().throttledMillis());
+        line.obstacles().noteThrottling(context.party().other(), throttled);
         return Optional.of(new Meeting(mine, peers.get(), marks.get()));
       }
     }
@@ -168,7 +174,9 @@ final class StageRun {
   private Turn turn(int lanes) {
     long byBytes = settings.waveBytes() / job.bytesPerBlock() / lanes;
     int eachLane = (int) Math.max(1, Math.min(MAX_WAVE_BLOCKS_PER_LANE, byBytes));
-    return new Turn(job.blockRows(), Turn.encode(done), lanes, lanes * eachLane, stalled);
+    long throttled = line.obstacles().throttling(context.party()).toMillis();
+    return new Turn(
+        job.blockRows(), Turn.encode(done), lanes, lanes * eachLane, stalled, throttled);
   }
 
   private Optional<Turn> peersTurn() {
@@ -210,9 +218,11 @@ final class StageRun {
     }
     List<LaneTask> tasks = tasks(wave, marks);
     stalled = false;
+    LaneTask.Outcome outcome = LaneTask.Outcome.NONE;
     try {
-      LaneTask.Outcome outcome = tasks.isEmpty() ? LaneTask.Outcome.NONE : execute(tasks);
+      outcome = tasks.isEmpty() ? LaneTask.Outcome.NONE : execute(tasks);
       traffic = traffic.plus(outcome.traffic());
+      line.obstacles().noteThrottling(context.party(), outcome.throttling());
       stalled = outcome.stalled();
       if (stalled) {
         silence = silence.plus(ObjectUtils.max(outcome.silence(), LEAST_WAIT));
@@ -228,6 +238,32 @@ final class StageRun {
     }
     line.check();
     wave.own().stream().forEach(block -> done.set(block, job.work().isDone(block)));
+    requireVisible(outcome.finished());
+  }
+
+  /** Blocks that only the executors can see would be given to them again, for ever. */
+  private void requireVisible(BitSet finished) {
+    long deadline =
+        System.nanoTime() + ObjectUtils.min(MOUNT_LAG, settings.timeout().dividedBy(2)).toNanos();
+    for (int block : finished.stream().toArray()) {
+      while (!done.get(block) && !job.work().isDone(block)) {
+        if (deadline - System.nanoTime() < 0) {
+          throw new Failure(
+              "An executor finished block %s of %s, and the driver does not see it in %s."
+                  .formatted(block, name, settings.triples()),
+              SharedFolders.FIX);
+        }
+        line.check();
+        Waiting.sleep(Duration.ofMillis(200));
+      }
+      done.set(block);
+    }
+  }
+
+  /** Under a tight quota silence is to be expected, and to yield would spend the quota twice. */
+  private Duration patience() {
+    Duration left = settings.timeout().minus(silence);
+    return line.obstacles().isThrottled() ? left : ObjectUtils.min(pace.patience(), left);
   }
 
   private List<LaneTask> tasks(Wave wave, ControlLine.Marks marks) {
@@ -245,7 +281,7 @@ final class StageRun {
                 stage,
                 lane,
                 marks.ends().get(lane),
-                ObjectUtils.min(pace.patience(), settings.timeout().minus(silence)));
+                patience());
         Set<Integer> redone =
             own.stream().filter(done::get).collect(Collectors.toUnmodifiableSet());
         tasks.add(new LaneTask(route, own, wave.replayedOf(lane), redone, inFlight));

@@ -11,8 +11,10 @@ import java.util.BitSet;
  * @param lanes how many tasks it can run at once
  * @param waveBlocks how many blocks it allows a wave
  * @param stalled whether it broke off the last wave, which tells the peer to do so too
+ * @param throttledMillis the longest delay that Kafka has lately imposed on it under a quota
  */
-record Turn(int blockRows, String done, int lanes, int waveBlocks, boolean stalled) {
+record Turn(
+    int blockRows, String done, int lanes, int waveBlocks, boolean stalled, long throttledMillis) {
   static final JsonFormat<Turn> FORMAT = new JsonFormat<>("turn", 1, Turn.class);
 
   static String encode(BitSet blocks) {

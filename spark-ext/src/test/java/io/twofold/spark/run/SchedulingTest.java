@@ -58,7 +58,7 @@ class SchedulingTest {
 
   private static Turn turn(SplittableRandom random, int blocks) {
     String done = Turn.encode(some(random, blocks));
-    return new Turn(64, done, 1 + random.nextInt(5), 1 + random.nextInt(40), false);
+    return new Turn(64, done, 1 + random.nextInt(5), 1 + random.nextInt(40), false, 0);
   }
 
   private static BitSet some(SplittableRandom random, int blocks) {
