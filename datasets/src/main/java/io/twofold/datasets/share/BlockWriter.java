@@ -11,6 +11,8 @@ import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.format.Flag;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -29,7 +31,17 @@ record BlockWriter(Storage storage, Seed seed, Half one, Half two)
     implements Rows.BlockSink<BlockPiece> {
 
   /** One party's table. */
-  record Half(TableManifest manifest, Path folder) implements Serializable {}
+  record Half(TableManifest manifest, Path folder) implements Serializable {
+    /** Fails if tasks wrote the blocks where the driver cannot see them. */
+    void requireBlocks(Storage storage) {
+      Path open = TableManifest.publicFolder(folder);
+      SharedFolders.requireBlocks(
+          storage,
+          manifest.columns().stream().anyMatch(TableColumn::secret)
+              ? manifest.shares(folder)
+              : new BlockTable(open, manifest.id(), manifest.rows(), manifest.blockRows()));
+    }
+  }
 
   @Override
   public void accept(int block, List<BlockPiece> pieces) {

@@ -153,6 +153,7 @@ public final class SurveyedTable implements AutoCloseable {
           writer);
     }
     for (BlockWriter.Half half : List.of(writer.one(), writer.two())) {
+      half.requireBlocks(writer.storage());
       TableManifest.FORMAT.write(
           writer.storage(), TableManifest.file(half.folder()), half.manifest());
     }

@@ -4,7 +4,6 @@ import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.UUID;
@@ -53,7 +52,7 @@ public final class SharedFolders {
     try {
       probes.forEach(probe -> storage.write(new Path(probe, QUESTION), out -> {}));
       Answer answer = new Answer(storage, probes);
-      await(spark.parallelize(new ArrayList<>(tasks), tasks.size()).foreachAsync(answer), limit);
+      await(Serialized.parallelize(spark, tasks).foreachAsync(answer), limit);
       for (Path probe : probes) {
         if (!tasks.stream().allMatch(task -> storage.exists(answerFile(probe, task)))) {
           throw new Refusal(

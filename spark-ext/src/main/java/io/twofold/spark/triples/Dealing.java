@@ -5,6 +5,7 @@ import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.SerializedBroadcast;
+import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
 import java.time.ZoneOffset;
@@ -94,6 +95,7 @@ public final class Dealing {
         folder.mark();
         orders.forEach(o -> folder.write(LotManifest.fresh(o.lot(), folder.party(), o.pools())));
       }
+      SharedFolders.require(context, storage, List.of(one.root(), two.root()));
       writeFiles(context, new Plan(one, two, orders));
     } catch (Exception e) {
       folders.forEach(folder -> orders.forEach(order -> folder.delete(order.lot())));
