@@ -26,7 +26,15 @@ abstract class Subcommand implements Callable<Integer> {
     err().println("Warning: " + TextTable.harmless(warning));
   }
 
+  /** A {@code -Dspark.hadoop.*} option counts here too, as in the commands that start Spark. */
   static Storage storage() {
-    return new Storage(new Configuration());
+    String prefix = "spark.hadoop.";
+    Configuration settings = new Configuration();
+    for (String name : System.getProperties().stringPropertyNames()) {
+      if (name.startsWith(prefix)) {
+        settings.set(name.substring(prefix.length()), System.getProperty(name));
+      }
+    }
+    return new Storage(settings);
   }
 }
