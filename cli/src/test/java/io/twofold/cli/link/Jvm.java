@@ -32,6 +32,19 @@ record Jvm(Process process, Path log) implements AutoCloseable {
     return new ProcessBuilder(command);
   }
 
+  /** The checkout's own command, run in a folder. Only the flags are parted at spaces. */
+  static ProcessBuilder twofold(Path folder, String flags, String... more) {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("twofold.checkout"), "bin/twofold").toString());
+    command.addAll(List.of(flags.split(" ")));
+    command.addAll(List.of(more));
+    ProcessBuilder process = new ProcessBuilder(command).directory(folder.toFile());
+    process.environment().put("TWOFOLD_NO_BUILD", "1");
+    process.environment().put("TMPDIR", folder.toString());
+    process.environment().put("JAVA_TOOL_OPTIONS", String.join(" ", QUICK));
+    return process;
+  }
+
   static Jvm start(ProcessBuilder command, Path log) {
     try {
       command.redirectErrorStream(true).redirectOutput(log.toFile());
