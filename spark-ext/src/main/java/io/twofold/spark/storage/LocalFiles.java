@@ -9,6 +9,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Set;
+import java.util.UUID;
 import org.apache.commons.io.output.CloseShieldOutputStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -21,6 +25,8 @@ record LocalFiles(Linker linker) implements Serializable {
   static final LocalFiles SYSTEM = new LocalFiles(Files::createLink);
 
   private static final Logger LOG = LoggerFactory.getLogger(LocalFiles.class);
+  private static final FileAttribute<?> PRIVATE =
+      PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"));
 
   /** Makes a hard link, as {@link Files#createLink} does. */
   interface Linker extends Serializable {
@@ -91,11 +97,14 @@ record LocalFiles(Linker linker) implements Serializable {
     static Draft beside(Path file) throws IOException {
       Path folder = folderOf(file);
       makeFolder(folder);
-      return new Draft(Files.createTempFile(folder, ".", ".draft"));
+      return new Draft(folder.resolve("." + UUID.randomUUID() + ".draft"));
     }
 
+    /** In one go, since a mount of an object store cannot open a file for writing twice. */
     void fill(Storage.Content content) throws IOException {
-      try (FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
+      try (FileChannel channel =
+          FileChannel.open(
+              path, Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE), PRIVATE)) {
         content.writeTo(CloseShieldOutputStream.wrap(Channels.newOutputStream(channel)));
         channel.force(false);
       }

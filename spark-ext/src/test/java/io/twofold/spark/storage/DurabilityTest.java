@@ -31,7 +31,7 @@ class DurabilityTest {
             .sorted(Comparator.comparing(RecordedEvent::getStartTime))
             .map(event -> String.valueOf(event.getString("path")))
             .filter(path -> path.startsWith(root.toString()))
-            .map(path -> path.substring(root.toString().length()).replaceAll("[0-9]", ""))
+            .map(path -> path.substring(root.toString().length()).replaceAll("[0-9a-f-]{36}", ""))
             .toList();
     assertThat(synced).containsExactly("", "/out", "/out/result/..draft", "/out/result");
   }
