@@ -68,7 +68,10 @@ public final class Sums {
     static Noise of(Summation rows, Num x, Term term, Total count) {
       Fixed value = term.value();
       boolean cancels = value.accuracy().relative() != Accuracy.NONE && value.knownSign() == 0;
-      Total magnitudes = cancels ? rows.sum(value.held().negateWhere(x.real().isNegative())) : null;
+      Total magnitudes =
+          cancels
+              ? rows.sum(value.held().negateWhere(rows.context().sealed(x.real()::isNegative)))
+              : null;
       return new Noise(value.accuracy(), count, magnitudes, value.scale());
     }
 

@@ -22,7 +22,7 @@ record Term(Fixed value, Blur blur) {
     x.context().require(errors.absolute(), Math.min(0, size) - PRECISE_BITS);
     if (errors.absolute() != Accuracy.NONE && value.error() <= errors.absolute() + 1) {
       // Else a bound on the sum's noise would need the sum of the magnitudes too.
-      value = value.with(new Accuracy(Accuracy.NONE, value.error(), errors.least()));
+      value = value.with(errors.withErrors(Accuracy.NONE, value.error()));
     }
     return new Term(value, value.isExact() ? x.blur() : Blur.NOISY);
   }

@@ -5,6 +5,7 @@ import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.material.Mask;
 import io.twofold.protocols.material.Supply;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -30,6 +31,13 @@ public final class Circuit {
   private final Supply supply;
   private final Profile profile;
 
+  private BoundsListener listener = (shares, low, high) -> {};
+
+  /** Hears of each wire that is said to share an integer within bounds, on every row. */
+  public interface BoundsListener {
+    void declared(Wire shares, BigInteger low, BigInteger high);
+  }
+
   record Output(Wire wire, int bits) {}
 
   public Circuit(Supply supply, Profile profile) {
@@ -43,6 +51,15 @@ public final class Circuit {
    */
   public int slackBits() {
     return profile == Profile.PAPER ? 1024 : 40;
+  }
+
+  /** Privacy and exactness rest on the declared bounds, so tests check each one of them. */
+  public void listen(BoundsListener newListener) {
+    listener = newListener;
+  }
+
+  public void declare(Wire shares, BigInteger low, BigInteger high) {
+    listener.declared(shares, low, high);
   }
 
   public Supply supply() {

@@ -19,19 +19,6 @@ public sealed interface Shift extends LocalOp {
     }
   }
 
-  /** The low bits, as a number that is not negative. */
-  record Low(int bits) implements Shift {
-    @Override
-    public int need(int input, int width) {
-      return Math.min(width, bits);
-    }
-
-    @Override
-    public Limbs apply(Party party, int rows, int width, Limbs[] in) {
-      return Bitwise.field(in[0], 0, Math.min(width, bits));
-    }
-  }
-
   /** The low bits, read as two's complement. */
   record SignExtend(int bits) implements Shift {
     @Override

@@ -34,6 +34,7 @@ public record Int(Circuit circuit, Wire shares, Interval range, @Nullable Wire c
   }
 
   public static Int of(Circuit circuit, Wire shares, Interval range) {
+    circuit.declare(shares, range.low(), range.high());
     return range.isPoint() ? constant(circuit, range.low()) : new Int(circuit, shares, range, null);
   }
 

@@ -24,10 +24,11 @@ public final class Selection {
     }
     Wire wire = bit.wire(circuit);
     Interval range = Interval.of(0, 1);
-    Int own = Int.of(circuit, circuit.ring(BitOp.LIFT, wire.holder(), wire), range);
+    Wire lifted = circuit.ring(BitOp.LIFT, wire.holder(), wire);
     if (wire.holder() != Holder.BOTH) {
-      return own;
+      return Int.of(circuit, lifted, range);
     }
+    Int own = Int.of(circuit, lifted, Interval.of(0, 2));
     Int both = Int.of(circuit, SecMulRes.ownBits(circuit, wire), range);
     return Int.of(circuit, own.minus(both.shiftLeft(1)).shares(), range);
   }

@@ -50,7 +50,7 @@ final class Angle {
     Interval range = Interval.within(most.min(BigMath.atLeast(2 * p + 1e-6)));
     Wire sum = SecMulRes.sum(circuit, List.of(m, n));
     Int held = Widening.of(circuit, sum, range, range.shareBits() + circuit.slackBits());
-    Accuracy errors = new Accuracy(Accuracy.NONE, error, least());
+    Accuracy errors = new Accuracy(Accuracy.NONE, error, least(), radians.isExact());
     return new Fixed(radians.context(), held, Scale.binary(2 * p), errors).trim();
   }
 

@@ -17,9 +17,12 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
   /** A public factor that is not exact has this many more bits than the working precision. */
   private static final int FACTOR_GUARD_BITS = 8;
 
+  /** The threshold lies this many bits below the least magnitude. */
+  private static final int THRESHOLD_BITS = 2;
+
   public static Fixed exact(Context context, Int held, Scale scale) {
     double least = BigMath.log2(held.range().leastMagnitude()) + scale.log2Unit();
-    return new Fixed(context, held, scale, new Accuracy(NONE, NONE, least));
+    return new Fixed(context, held, scale, new Accuracy(NONE, NONE, least, true));
   }
 
   public static Fixed whole(Context context, Int held) {
@@ -53,9 +56,26 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
 
   /** The binary logarithm of the least magnitude other than zero. */
   public double log2Least() {
-    return held.range().containsZero()
-        ? accuracy.least()
-        : Math.max(accuracy.least(), BigMath.log2(held.range().leastMagnitude()) + unit());
+    if (held.range().containsZero()) {
+      return accuracy.least();
+    }
+    double bound = BigMath.log2(held.range().leastMagnitude()) + unit();
+    return accuracy.gap() ? Math.max(accuracy.least(), bound) : bound;
+  }
+
+  /** Whether no true value lies between zero and {@link #log2Least}. */
+  public boolean hasGap() {
+    return accuracy.gap() || !held.range().containsZero();
+  }
+
+  /** The same number for a caller that disregards the rows on which it counts as zero. */
+  Fixed beyondThreshold() {
+    return hasGap() ? this : with(accuracy.withLeast(log2Least() - THRESHOLD_BITS, true));
+  }
+
+  /** Exactly zero where it counts as zero, so that all that is computed from it agrees on that. */
+  Fixed flushed() {
+    return hasGap() ? this : zeroUnless(SecCom.isZero(this).not()).beyondThreshold();
   }
 
   /** The binary logarithm of the greatest absolute error. */
@@ -65,7 +85,7 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
 
   /** The binary logarithm of the greatest relative error of a value other than zero. */
   public double relativeError() {
-    return accuracy.withLeast(log2Least()).worstRelative();
+    return floored().worstRelative();
   }
 
   /** The bounds as doubles, which may be infinite. */
@@ -88,7 +108,7 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
   }
 
   private Accuracy floored() {
-    return accuracy.withLeast(log2Least());
+    return accuracy.withLeast(log2Least(), hasGap());
   }
 
   public Fixed with(Accuracy other) {
@@ -114,7 +134,9 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
   /** Times 2^bits. */
   public Fixed shift(int bits) {
     Accuracy moved =
-        new Accuracy(accuracy.relative(), accuracy.absolute() + bits, accuracy.least() + bits);
+        accuracy
+            .withErrors(accuracy.relative(), accuracy.absolute() + bits)
+            .withLeast(accuracy.least() + bits, accuracy.gap());
     return new Fixed(context, held, scale.times(Scale.binary(-bits)), moved);
   }
 
@@ -139,7 +161,8 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
     double absolute = sum(accuracy.absolute(), other.accuracy.absolute());
     if (knownSign() * other.knownSign() > 0) {
       double relative = Math.max(accuracy.relative(), other.accuracy.relative());
-      return new Accuracy(relative, absolute, Math.min(log2Least(), other.log2Least()));
+      double least = Math.min(log2Least(), other.log2Least());
+      return new Accuracy(relative, absolute, least, hasGap() && other.hasGap());
     }
     Fixed large = log2Max() >= other.log2Max() ? this : other;
     double small = Math.min(log2Max(), other.log2Max());
@@ -147,7 +170,7 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
     double least = Math.max(log2Least(), other.log2Least()) - Accuracy.CANCELLATION_BITS;
     least = held.range().containsZero() ? Math.min(least, other.log2Least()) : least;
     least = other.held.range().containsZero() ? Math.min(least, log2Least()) : least;
-    return new Accuracy(large.accuracy.relative(), sum(absolute, cancelled), least);
+    return new Accuracy(large.accuracy.relative(), sum(absolute, cancelled), least, false);
   }
 
   /** 1 if no true value is negative, -1 if none is positive, else 0. */
@@ -171,7 +194,12 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
     double absolute =
         sum(accuracy.absolute() + other.log2Max(), other.accuracy.absolute() + log2Max());
     double relative = sum(accuracy.relative(), other.accuracy.relative());
-    Accuracy errors = new Accuracy(relative, absolute, log2Least() + other.log2Least());
+    // Two factors that are just beyond their thresholds must give a product beyond its own.
+    double least =
+        hasGap() || other.hasGap()
+            ? log2Least() + other.log2Least()
+            : beyondThreshold().log2Least() + other.beyondThreshold().log2Least();
+    Accuracy errors = new Accuracy(relative, absolute, least, hasGap() && other.hasGap());
     return new Fixed(context, product, scale.times(other.scale), errors).trim();
   }
 
@@ -190,7 +218,8 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
         new Accuracy(
             sum(accuracy.relative(), quotient[1].signum() == 0 ? NONE : -significant),
             accuracy.absolute() + factor,
-            log2Least() + factor);
+            log2Least() + factor,
+            hasGap());
     Scale binary = Scale.binary(scale.twos() + shift - spare);
     return new Fixed(context, held.times(quotient[0].shiftRight(spare)), binary, errors).trim();
   }
@@ -207,7 +236,7 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
         timesFraction(atBits.apply(bits).setBit(0).multiply(above), below.shiftLeft(bits));
     Accuracy errors = product.accuracy;
     double relative = sum(errors.relative(), 2 * FACTOR_GUARD_BITS - bits);
-    return product.with(new Accuracy(relative, errors.absolute(), errors.least()));
+    return product.with(errors.withErrors(relative, errors.absolute()));
   }
 
   /** The same number in a binary scale. */
@@ -229,8 +258,8 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
     double lost = unit() + spare;
     Accuracy errors =
         noisyZero
-            ? new Accuracy(accuracy.relative(), sum(noise, lost), accuracy.least())
-            : new Accuracy(sum(accuracy.relative(), lost - log2Least()), NONE, log2Least());
+            ? accuracy.withErrors(accuracy.relative(), sum(noise, lost))
+            : floored().withErrors(sum(accuracy.relative(), lost - log2Least()), NONE);
     return new Fixed(
         context, held.shiftRightRoughly(spare), scale.times(Scale.binary(-spare)), errors);
   }
@@ -247,21 +276,34 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
         new Accuracy(
             Math.max(ifSet.accuracy.relative(), ifClear.accuracy.relative()),
             Math.max(ifSet.accuracy.absolute(), ifClear.accuracy.absolute()),
-            Math.min(ifSet.log2Least(), ifClear.log2Least()));
+            Math.min(ifSet.log2Least(), ifClear.log2Least()),
+            ifSet.hasGap() && ifClear.hasGap());
     Int chosen = Selection.choose(bit, ifSet.at(common).held, ifClear.at(common).held);
     return new Fixed(ifSet.context, chosen, common, worse);
   }
 
   /**
    * The paper's threshold, in units: a magnitude up to it is zero. It lies above the noise and
-   * below the least true value, so that a tie never shows noise.
+   * below the least true value, so that a tie never shows noise. With no gap a true value can lie
+   * anywhere, so the noise is made far smaller, and the threshold is not quite a power of two.
    */
   public BigInteger threshold() {
     context.require(accuracy.relative(), -8);
     if (accuracy.absolute() == NONE || !held.range().containsZero()) {
       return BigInteger.ZERO;
     }
-    context.require(accuracy.absolute(), log2Least() - 6);
-    return BigMath.atMost(log2Least() - 2 - unit());
+    double margin = hasGap() ? 4 : Accuracy.EDGE_BITS;
+    context.require(accuracy.absolute(), log2Least() - THRESHOLD_BITS - margin);
+    if (!hasGap()) {
+      context.require(accuracy.relative(), -Accuracy.EDGE_BITS);
+    }
+    return cutoff();
+  }
+
+  /** As many units as lie well below the least magnitude; none where the bounds rule zero out. */
+  BigInteger cutoff() {
+    return isExact() || !held.range().containsZero()
+        ? BigInteger.ZERO
+        : BigMath.atMost(log2Least() - THRESHOLD_BITS - unit());
   }
 }

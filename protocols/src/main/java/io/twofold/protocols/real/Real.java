@@ -84,6 +84,16 @@ public record Real(Fixed above, Fixed below, @Nullable Power power) {
     return above.log2Least() - below.log2Max() + (power == null ? 0 : power.log2Least());
   }
 
+  /** Whether no true value lies between zero and {@link #log2Least}. */
+  public boolean hasGap() {
+    return above.hasGap();
+  }
+
+  /** Exactly zero where it counts as zero, so that all that is computed from it agrees on that. */
+  public Real flushed() {
+    return new Real(above.flushed(), below, power);
+  }
+
   /** An exact quotient other than 1 is at least 2^-this away from it. */
   double distinctFromOneBits() {
     Scale common = above.scale().finest(below.scale());
@@ -135,7 +145,9 @@ public record Real(Fixed above, Fixed below, @Nullable Power power) {
 
   public Real divide(Real other) {
     Power inverse = other.power == null ? null : other.power.reciprocal();
-    return times(new Real(/* above= */ other.below, /* below= */ other.above, inverse));
+    // The caller flags the rows on which the divisor counts as zero. No later test may find more.
+    Fixed divisor = other.above.beyondThreshold();
+    return times(new Real(/* above= */ other.below, /* below= */ divisor, inverse));
   }
 
   /**
@@ -240,12 +252,10 @@ public record Real(Fixed above, Fixed below, @Nullable Power power) {
   /** In additive shares, with zero on the rows that are not kept. */
   public Fixed toFixed(Bit keep) {
     if (!hasPublicDivisor() || (power != null && above.held().isConstant())) {
-      return SecExp.toAdditive(toPower().zeroUnless(keep));
+      return SecExp.toAdditive(toPower(), keep);
     }
     Fixed product =
-        power == null
-            ? above.zeroUnless(keep)
-            : SecExp.toAdditive(power.zeroUnless(keep)).times(above);
+        power == null ? above.zeroUnless(keep) : SecExp.toAdditive(power, keep).times(above);
     return isOne(below) ? product : product.timesFraction(inverseUnit(), publicDivisor());
   }
 

@@ -10,6 +10,9 @@ import java.math.BigInteger;
 
 /** From reals to integers, exactly: no result here depends on the noise in a share. */
 public final class Rounding {
+  /** However large an inexact value is, it is 2^this or less below an integer that it counts as. */
+  private static final int WIDEST_TIE = -24;
+
   private Rounding() {}
 
   /**
@@ -52,17 +55,23 @@ public final class Rounding {
     return Real.whole(context, floor(steps, slack).negateWhere(x.isNegative())).times(step);
   }
 
-  /** Adding the error bound lifts a value that should be whole over its noise. */
+  /**
+   * Adding a tolerance lifts a value that should be whole over its noise. The tolerance is far
+   * above the noise, and no power of two, so that equal values do not fall on both sides of it.
+   */
   private static Int floorOfInexact(Fixed x, double slack) {
     Accuracy errors = x.accuracy();
     Context context = x.context();
-    context.require(errors.relative(), -Accuracy.CANCELLATION_BITS);
-    context.require(errors.absolute(), Math.min(x.log2Least() - 6, -Accuracy.CANCELLATION_BITS));
-    context.require(x.error(), -24);
-    Fixed nudged = Fixed.exact(context, x.held().plus(x.unitsIn(errors.absolute())), x.scale());
-    double relative = Accuracy.sum(errors.relative() + 1, slack);
-    if (relative != Accuracy.NONE) {
-      nudged = nudged.plus(nudged.holding(nudged.held().abs()).shift((int) Math.ceil(relative)));
+    double widest = Math.min(-Accuracy.CANCELLATION_BITS, WIDEST_TIE - x.log2Max());
+    int relative = (int) Math.floor(Math.max(widest, slack));
+    double absolute = Math.min(x.log2Least(), -Accuracy.CANCELLATION_BITS) - 2;
+    context.require(errors.relative(), relative - Accuracy.EDGE_BITS);
+    context.require(errors.absolute(), absolute - Accuracy.EDGE_BITS);
+    context.require(x.error(), WIDEST_TIE);
+    Int lifted = errors.absolute() == Accuracy.NONE ? x.held() : x.held().plus(x.unitsIn(absolute));
+    Fixed nudged = Fixed.exact(context, lifted, x.scale());
+    if (errors.relative() != Accuracy.NONE || slack != Accuracy.NONE) {
+      nudged = nudged.plus(nudged.holding(lifted.abs().times(257)).shift(relative - 8));
     }
     return nudged.held().shiftRightExactly(nudged.scale().twos());
   }

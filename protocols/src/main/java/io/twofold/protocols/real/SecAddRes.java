@@ -67,42 +67,45 @@ public final class SecAddRes {
    */
   static Power of(Fixed x, int precision, boolean neverZero) {
     Context context = x.context();
-    BigInteger threshold = x.threshold();
-    context.require(x.relativeError(), -6);
-    boolean noisyZero = threshold.signum() > 0;
+    double relativeError = x.beyondThreshold().relativeError();
+    context.require(relativeError, -6);
+    boolean noisyZero = x.threshold().signum() > 0;
     boolean paper = context.profile() == Profile.PAPER && (neverZero || !noisyZero);
-    BigInteger least =
-        x.isExact()
-            ? BigInteger.ONE
-            : BigMath.atMost(x.log2Least() - 2 - x.scale().log2Unit()).max(BigInteger.ONE);
-    BigInteger lowest = least.max(x.held().range().leastMagnitude());
+    BigInteger cutoff = paper ? BigInteger.ZERO : x.cutoff();
     SecAddRes conversion = new SecAddRes(context, x.held(), precision);
     Power units =
         context.convertOnce(
-            List.of(x.held().shares(), x.held().range(), precision, lowest, paper),
-            () -> conversion.convert(paper, lowest, noisyZero));
+            List.of(x.held().shares(), x.held().range(), precision, cutoff, paper),
+            () -> conversion.convert(paper, cutoff));
     Fixed log2 = units.log2().plus(conversion.logOfUnit(x.scale()));
-    double error = Accuracy.sum(log2.error(), x.relativeError() + 1);
+    double error = Accuracy.sum(log2.error(), relativeError + 1);
     return new Power(
         units.minus(),
         neverZero ? Bit.FALSE : units.zero(),
-        log2.with(new Accuracy(Accuracy.NONE, error, log2.accuracy().least())));
+        log2.with(log2.accuracy().withErrors(Accuracy.NONE, error)));
   }
 
-  private Power convert(boolean paper, BigInteger least, boolean noisyZero) {
-    if (x.isConstant()) {
-      BigInteger value = x.range().low();
-      Fixed log2 = logarithm(Int.constant(circuit, BigMath.log2(least.max(value.abs()), p)), 1);
-      return new Power(Bit.of(value.signum() < 0), Bit.of(value.signum() == 0), log2);
+  /** Magnitudes up to the cutoff become zero. */
+  private Power convert(boolean paper, BigInteger cutoff) {
+    BigInteger least = x.range().leastMagnitude().max(cutoff.add(BigInteger.ONE));
+    boolean alwaysZero = x.range().greatestMagnitude().compareTo(cutoff) <= 0;
+    if (alwaysZero || x.isConstant()) {
+      Fixed log2 = logarithm(Int.constant(circuit, BigMath.log2(least, p)), 1);
+      return new Power(Bit.of(x.range().high().signum() < 0), Bit.of(alwaysZero), log2);
     }
-    return paper ? paper(least) : sealed(least, noisyZero);
+    return paper ? paper(least) : sealed(least, cutoff);
   }
 
-  private Power sealed(BigInteger least, boolean noisyZero) {
+  /**
+   * Every row is flagged as zero or has a magnitude of {@code least} or more. The interval and the
+   * test for zero alone see to that; no error bound is trusted with it.
+   */
+  private Power sealed(BigInteger least, BigInteger cutoff) {
+    boolean noisyZero = cutoff.signum() > 0;
     int q = p + SEALED_HIDDEN_BITS;
     Wire mask = circuit.draw(Party.TWO, Mask.Law.MANTISSA, q);
     // So many more low bits lie below the mantissa of even the least value.
-    int unused = Math.min(least.bitLength(), length) - 1;
+    int unused = least.bitLength() - 1;
     int top = length - unused + p + 1;
     List<Bit> y = Adder.bits(circuit, masked(mask, q - p + unused), top + 1, context.network());
     Bit minus = x.range().low().signum() > 0 ? Bit.FALSE : y.get(top);
@@ -111,7 +114,12 @@ public final class SecAddRes {
     int lowest = least.shiftLeft(p).shiftRight(unused).subtract(BigInteger.TWO).bitLength() - 1;
     Normalised normal =
         Normalised.of(circuit, magnitude, Math.min(lowest, p), p, context.network());
-    Bit zero = x.range().containsZero() ? normal.zero() : Bit.FALSE;
+    // Near a cutoff, whether y has a leading one depends on R, and would skew the law of what is
+    // opened. So there x itself decides. With no cutoff y is either 0 or at least 2^p, for any R.
+    Bit zero =
+        noisyZero
+            ? SecCom.isWithin(x, cutoff)
+            : normal.zero().and(Bit.of(x.range().containsZero()));
 
     // A zero has no mantissa, so the mask's own stands in: it has the same law as any other.
     Wire maskFraction = circuit.ring(new Shift.Right(q - p), Holder.TWO, mask);
@@ -221,7 +229,8 @@ public final class SecAddRes {
   }
 
   private Fixed logarithm(Int held, int errorBits) {
-    Accuracy errors = new Accuracy(Accuracy.NONE, errorBits - p, -Accuracy.CANCELLATION_BITS);
+    Accuracy errors =
+        new Accuracy(Accuracy.NONE, errorBits - p, -Accuracy.CANCELLATION_BITS, false);
     return new Fixed(context, held, Scale.binary(p), errors);
   }
 

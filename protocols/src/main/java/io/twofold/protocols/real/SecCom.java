@@ -31,11 +31,15 @@ public final class SecCom {
   }
 
   public static Bit isZero(Fixed d) {
-    BigInteger threshold = d.threshold();
-    if (threshold.signum() == 0) {
-      return d.held().isZero();
+    return isWithin(d.held(), d.threshold());
+  }
+
+  /** Whether |x| is at most a public bound. Leaks nothing under either profile. */
+  static Bit isWithin(Int x, BigInteger bound) {
+    if (bound.signum() == 0) {
+      return x.isZero();
     }
-    Bit below = d.held().plus(threshold).isNegative();
-    return below.xor(d.held().negate().plus(threshold).isNegative()).not();
+    Bit below = x.plus(bound).isNegative();
+    return below.xor(x.negate().plus(bound).isNegative()).not();
   }
 }

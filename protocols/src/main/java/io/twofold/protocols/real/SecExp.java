@@ -1,6 +1,7 @@
 package io.twofold.protocols.real;
 
 import io.twofold.protocols.Refusal;
+import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.circuit.BitOp;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
@@ -38,7 +39,16 @@ public final class SecExp {
     return toAdditive(u, u.log2().context().precision());
   }
 
+  /** Exactly zero on the rows that are not kept, so that they add nothing to a sum. */
+  static Fixed toAdditive(Power u, Bit keep) {
+    return toAdditive(u.zeroUnless(keep), u.log2().context().precision(), !keep.isTrue());
+  }
+
   static Fixed toAdditive(Power u, int p) {
+    return toAdditive(u, p, false);
+  }
+
+  private static Fixed toAdditive(Power u, int p, boolean exactZero) {
     Fixed log2 = u.log2().binary();
     Context context = log2.context();
     Circuit circuit = context.circuit();
@@ -50,7 +60,7 @@ public final class SecExp {
     if (!u.minus().isFalse()) {
       factors = circuit.ring(BitOp.FLIP_WHERE, Holder.BOTH, u.minus().wire(circuit), factors);
     }
-    // Under the paper profile party 1 knows the zeros, and its factor is then zero.
+    // Party 1 knows the zeros of a public filter or of the paper profile; its factor is then zero.
     boolean zeroFactor = !u.zero().isFalse() && u.zero().wire(circuit).holder() == Holder.ONE;
     if (zeroFactor) {
       Wire first =
@@ -64,11 +74,16 @@ public final class SecExp {
     Wire shifted = circuit.ring(new Shift.Right(dropped), Holder.BOTH, product);
     Interval range = range(u, scale, zeroFactor);
     Int held = Widening.of(circuit, shifted, range, size - dropped);
+    if (zeroFactor && exactZero) {
+      // Shares of zero add up to 2^K - 1, and so read as -1.
+      held = held.plus(1).within(range(u, scale, false).hull(Interval.ZERO));
+    }
     Accuracy errors =
         new Accuracy(
             Accuracy.sum(log2.error(), 3 - p),
-            zeroFactor ? scale.log2Unit() + 2 : Accuracy.NONE,
-            u.log2Least());
+            zeroFactor && !exactZero ? scale.log2Unit() + 2 : Accuracy.NONE,
+            u.log2Least(),
+            true);
     Fixed value = new Fixed(context, held, scale, errors);
     return zeroFactor ? value : value.zeroUnless(u.zero().not());
   }

@@ -14,7 +14,7 @@ public final class SecLog {
   public static Fixed binary(Real x) {
     Fixed log2 = x.toPower().log2();
     double least = x.isExact() ? -x.distinctFromOneBits() - 1 : -Accuracy.CANCELLATION_BITS;
-    return log2.with(log2.accuracy().withLeast(least));
+    return log2.with(log2.accuracy().withLeast(least, x.isExact()));
   }
 
   public static Fixed natural(Real x) {

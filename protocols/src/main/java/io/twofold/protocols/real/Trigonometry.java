@@ -10,22 +10,37 @@ import java.math.BigInteger;
 public final class Trigonometry {
   private Trigonometry() {}
 
-  public static Power tangent(Fixed x) {
-    return SecPow.divide(sine(x), cosine(x));
+  /**
+   * A quotient of sines and cosines.
+   *
+   * @param value at a pole, some number within the bounds
+   * @param pole where the divisor counts as zero
+   * @param poleMinus the sign of the dividend, which is that of the infinity at a pole
+   */
+  public record Ratio(Power value, Bit pole, Bit poleMinus) {}
+
+  public static Ratio tangent(Fixed x) {
+    return ratio(sine(x), cosine(x));
   }
 
-  /** At zero, some number within the bounds; the caller flags that row. */
-  public static Power cotangent(Fixed x) {
-    return SecPow.divide(cosine(x), sine(x));
+  public static Ratio cotangent(Fixed x) {
+    return ratio(cosine(x), sine(x));
   }
 
-  public static Power secant(Fixed x) {
-    return cosine(x).reciprocal();
+  public static Ratio secant(Fixed x) {
+    return reciprocal(cosine(x));
   }
 
-  /** At zero, some number within the bounds; the caller flags that row. */
-  public static Power cosecant(Fixed x) {
-    return sine(x).reciprocal();
+  public static Ratio cosecant(Fixed x) {
+    return reciprocal(sine(x));
+  }
+
+  private static Ratio ratio(Power above, Power below) {
+    return new Ratio(SecPow.divide(above, below), below.zero(), above.minus());
+  }
+
+  private static Ratio reciprocal(Power below) {
+    return new Ratio(below.reciprocal(), below.zero(), Bit.FALSE);
   }
 
   /** Pi is irrational, so an exact angle has a sine of zero only at zero, and no such cosine. */
@@ -64,13 +79,16 @@ public final class Trigonometry {
       guess = Fixed.exact(context, held.within(range), Scale.binary(p + 2));
     }
     double least = Math.min(sine.log2Least(), 0);
-    return guess.with(new Accuracy(Accuracy.NONE, Accuracy.sum(noise, 1 - p), least));
+    return guess.with(
+        new Accuracy(Accuracy.NONE, Accuracy.sum(noise, 1 - p), least, sine.hasGap()));
   }
 
   private static Fixed withinOne(Fixed x) {
     Fixed binary = x.binary();
     Fixed bounded = binary.holding(binary.held().within(Interval.within(binary.unitsIn(0.01))));
     double error = Accuracy.sum(bounded.error(), -x.context().precision());
-    return bounded.with(new Accuracy(Accuracy.NONE, error, bounded.log2Least())).trim();
+    return bounded
+        .with(new Accuracy(Accuracy.NONE, error, bounded.log2Least(), bounded.hasGap()))
+        .trim();
   }
 }

@@ -3,7 +3,6 @@ package io.twofold.protocols.sql;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.local.BigMath;
 import io.twofold.protocols.real.Fixed;
-import io.twofold.protocols.real.Power;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.SecCos;
 import io.twofold.protocols.real.SecSin;
@@ -26,36 +25,42 @@ public final class Angles {
   }
 
   public static Num tan(Num x) {
-    return periodic(x, angle -> Real.of(Trigonometry.tangent(angle)));
+    return withPoles(x, Trigonometry::tangent);
   }
 
   public static Num sec(Num x) {
-    return periodic(x, angle -> Real.of(Trigonometry.secant(angle)));
+    return withPoles(x, Trigonometry::secant);
   }
 
   public static Num cot(Num x) {
-    return withPoleAtZero(x, Trigonometry::cotangent);
+    return withPoles(x, Trigonometry::cotangent);
   }
 
   public static Num csc(Num x) {
-    return withPoleAtZero(x, Trigonometry::cosecant);
+    return withPoles(x, Trigonometry::cosecant);
   }
 
   private static Num periodic(Num x, Function<Fixed, Real> protocol) {
     return x.giving(protocol.apply(x.real().toFixed())).nanWhere(x.infinite());
   }
 
-  private static Num withPoleAtZero(Num x, Function<Fixed, Power> protocol) {
-    return periodic(x, protocol.andThen(Real::of)).infiniteWhere(x.isZero(), Bit.FALSE);
+  /** An inexact angle, such as {@code radians(90)}, can meet any pole, and an exact one only 0. */
+  private static Num withPoles(Num x, Function<Fixed, Trigonometry.Ratio> protocol) {
+    Trigonometry.Ratio ratio = protocol.apply(x.real().toFixed());
+    return x.giving(Real.of(ratio.value()))
+        .nanWhere(x.infinite())
+        .infiniteWhere(ratio.pole(), ratio.poleMinus());
   }
 
-  public static Num asin(Num x) {
+  public static Num asin(Num given) {
+    Num x = flushed(given);
     Bit outside = beyondOne(x);
     Real sine = orZero(x, outside);
     return x.giving(Real.of(Trigonometry.angle(sine, complement(sine)))).nanWhere(outside);
   }
 
-  public static Num acos(Num x) {
+  public static Num acos(Num given) {
+    Num x = flushed(given);
     Bit outside = beyondOne(x);
     Real cosine = orZero(x, outside);
     return x.giving(Real.of(Trigonometry.angle(complement(cosine), cosine))).nanWhere(outside);
@@ -68,8 +73,8 @@ public final class Angles {
   /** An infinite coordinate counts as one and a finite one beside it as zero, as in Java. */
   public static Num atan2(Num y, Num x) {
     Bit anyInfinite = x.infinite().or(y.infinite());
-    Real up = coordinate(y, anyInfinite);
-    Real across = coordinate(x, anyInfinite);
+    Real up = coordinate(flushed(y), anyInfinite);
+    Real across = coordinate(flushed(x), anyInfinite);
     across = Real.choose(up.isZero().and(across.isZero()), across.constant(1), across);
     Real radius = Exponentials.sqrt(Num.of(up.squared().plus(across.squared()))).real();
     Real angle = Real.of(Trigonometry.angle(up.divide(radius), across.divide(radius)));
@@ -81,6 +86,14 @@ public final class Angles {
   private static Real coordinate(Num x, Bit anyInfinite) {
     return Real.choose(
         x.infinite(), x.real().constant(1).negateWhere(x.minus()), orZero(x, anyInfinite));
+  }
+
+  /**
+   * A sine and a cosine are a pair, and within their bounds, only if every step that leads to them
+   * takes the same rows for zero.
+   */
+  private static Num flushed(Num x) {
+    return x.with(x.real().flushed());
   }
 
   private static Bit beyondOne(Num x) {

@@ -161,7 +161,8 @@ public final class Exponentials {
   /** For f(x) that is near x near zero, and nowhere else near zero: keeps its relative accuracy. */
   private static Num likeItsArgumentNearZero(Num f, Num x) {
     Fixed value = f.real().toFixed();
-    Fixed known = value.with(value.accuracy().withLeast(Math.min(x.real().log2Least(), 0) - 1));
+    double least = Math.min(x.real().log2Least(), 0) - 1;
+    Fixed known = value.with(value.accuracy().withLeast(least, x.real().hasGap()));
     f.context().require(known.relativeError(), -NEAR_ZERO_BITS);
     return f.with(Real.of(known));
   }

@@ -34,7 +34,11 @@ public final class Operators {
     boolean allFinite = factors.stream().allMatch(Operators::finite);
     // The flags of a product follow from the signs, zeros and flags of its factors alone.
     return factors.stream()
-        .map(factor -> allFinite ? factor : factor.with(sign(factor).real()))
+        .map(
+            factor ->
+                allFinite
+                    ? factor
+                    : factor.with(factor.context().sealed(() -> sign(factor)).real()))
         .reduce(allFinite ? Num::alsoOf : Operators::multiply)
         .orElseThrow()
         .with(product);
@@ -49,9 +53,12 @@ public final class Operators {
     if (finite(a) && finite(b)) {
       return result;
     }
+    // The sign of an infinity is no reason to disclose the factors under the paper profile.
     return result
         .nanWhere(a.infinite().and(b.isZero()).or(b.infinite().and(a.isZero())))
-        .infiniteWhere(a.infinite().or(b.infinite()), a.isNegative().xor(b.isNegative()));
+        .infiniteWhere(
+            a.infinite().or(b.infinite()),
+            a.context().sealed(() -> a.isNegative().xor(b.isNegative())));
   }
 
   /** NULL where the divisor is zero. */

@@ -56,22 +56,43 @@ public record GroupBy(Profile profile, Supply supply, Keys keys, List<List<List<
   /** For each group, the cells of its result. */
   public List<List<String>> run(Query query) {
     Random random = new Random(groups.size());
-    List<Column> columns = columns();
-    int rows = columns.get(0).cells().size();
-    Summing summing = Context.precisely(supply, profile, rows, c -> summing(c, columns, query));
-    Execution terms = Execution.of(summing.program, rows, Select.share(columns, random), random);
-
     Shares totals = new Shares();
-    for (Total total : summing.totals) {
-      totals.first().put(total.field(), collect(terms.first(), total, columns.get(1)));
-      totals.second().put(total.field(), collect(terms.second(), total, columns.get(1)));
-    }
+    Summing summing = sumInto(totals, query, random);
     Finishing finishing =
         Context.precisely(supply, profile, groups.size(), c -> finishing(c, summing.aggregate));
     Execution results = Execution.of(finishing.program, groups.size(), totals, random);
     return IntStream.range(0, groups.size())
         .mapToObj(group -> finishing.reading.cells(results, group))
         .toList();
+  }
+
+  /** Fails if an integer of the circuit that finishes the aggregate leaves its interval. */
+  public void checkBounds(Query query) {
+    Random random = new Random(groups.size());
+    Shares totals = new Shares();
+    Summing summing = sumInto(totals, query, random);
+    Context.precisely(
+            supply,
+            profile,
+            groups.size(),
+            context -> {
+              DeclaredBounds bounds = new DeclaredBounds(context);
+              finishing(context, summing.aggregate);
+              return bounds;
+            })
+        .check(groups.size(), totals, random);
+  }
+
+  private Summing sumInto(Shares totals, Query query, Random random) {
+    List<Column> columns = columns();
+    int rows = columns.get(0).cells().size();
+    Summing summing = Context.precisely(supply, profile, rows, c -> summing(c, columns, query));
+    Execution terms = Execution.of(summing.program, rows, Select.share(columns, random), random);
+    for (Total total : summing.totals) {
+      totals.first().put(total.field(), collect(terms.first(), total, columns.get(1)));
+      totals.second().put(total.field(), collect(terms.second(), total, columns.get(1)));
+    }
+    return summing;
   }
 
   /** The filter, the group, and then the caller's columns. */
@@ -134,7 +155,9 @@ public record GroupBy(Profile profile, Supply supply, Keys keys, List<List<List<
 
               @Override
               public Int read(Total total) {
-                return Int.stored(context.circuit(), total.field(), total.range(), total.bits());
+                return total.range().isPoint()
+                    ? Int.constant(context.circuit(), total.range().low())
+                    : Int.stored(context.circuit(), total.field(), total.range(), total.bits());
               }
             });
     if (value instanceof Num number) {

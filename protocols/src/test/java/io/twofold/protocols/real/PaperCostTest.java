@@ -151,7 +151,7 @@ class PaperCostTest {
             14,
             0,
             ONE,
-            x -> SecExp.toAdditive(Trigonometry.tangent(x.get(0))),
+            x -> SecExp.toAdditive(Trigonometry.tangent(x.get(0)).value()),
             x -> Math.tan(x[0])),
         new Row(
             "Cotangent",
@@ -159,7 +159,7 @@ class PaperCostTest {
             14,
             0,
             ONE,
-            x -> SecExp.toAdditive(Trigonometry.cotangent(x.get(0))),
+            x -> SecExp.toAdditive(Trigonometry.cotangent(x.get(0)).value()),
             x -> 1 / Math.tan(x[0])),
         new Row(
             "Secant",
@@ -167,7 +167,7 @@ class PaperCostTest {
             12,
             0,
             ONE,
-            x -> SecExp.toAdditive(Trigonometry.secant(x.get(0))),
+            x -> SecExp.toAdditive(Trigonometry.secant(x.get(0)).value()),
             x -> 1 / Math.cos(x[0])),
         new Row(
             "Cosecant",
@@ -175,7 +175,7 @@ class PaperCostTest {
             12,
             0,
             ONE,
-            x -> SecExp.toAdditive(Trigonometry.cosecant(x.get(0))),
+            x -> SecExp.toAdditive(Trigonometry.cosecant(x.get(0)).value()),
             x -> 1 / Math.sin(x[0])));
   }
 
