@@ -149,7 +149,18 @@ public record Fixed(Context context, Int held, Scale scale, Accuracy accuracy) {
     if (isExact() && other.isExact()) {
       return exact(context, total, common);
     }
-    return new Fixed(context, total, common, accuracyOfSum(other));
+    return new Fixed(context, total, common, accuracyOfSum(other)).admittingZero();
+  }
+
+  /** An interval that misses zero by no more than the noise does not rule out a true zero. */
+  private Fixed admittingZero() {
+    Interval range = held.range();
+    boolean near = range.leastMagnitude().compareTo(unitsIn(accuracy.absolute())) <= 0;
+    if (range.containsZero() || !near) {
+      return this;
+    }
+    Int widened = Int.of(held.circuit(), held.shares(), range.hull(Interval.ZERO));
+    return new Fixed(context, widened, scale, accuracy);
   }
 
   public Fixed minus(Fixed other) {

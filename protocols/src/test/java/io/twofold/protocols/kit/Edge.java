@@ -11,6 +11,7 @@ import static io.twofold.protocols.sql.Operators.divide;
 import static io.twofold.protocols.sql.Operators.multiply;
 import static io.twofold.protocols.sql.Operators.subtract;
 
+import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.sql.Angles;
 import io.twofold.protocols.sql.Casts;
@@ -93,6 +94,15 @@ public record Edge(
               },
               List.of("1", "4"),
               x -> List.of(Math.log(x < 2 ? 1e-25 : 3))),
+          new Edge(
+              "ln(3 - degrees(radians(IF(x < 2, 3, 2))))",
+              x -> {
+                Bit small = Comparison.less(x, x.constant(2));
+                Num chosen = (Num) Value.choose(small, x.constant(3), x.constant(2));
+                return ln(subtract(x.constant(3), Angles.degrees(Angles.radians(chosen))));
+              },
+              List.of("1", "4"),
+              x -> List.of(x < 2 ? NULL : 0)),
           new Edge(
               "sqrt(sqrt(x) + cbrt(x))",
               x -> sqrt(add(sqrt(x), cbrt(x))),
