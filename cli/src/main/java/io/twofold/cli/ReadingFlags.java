@@ -1,12 +1,12 @@
 package io.twofold.cli;
 
+import io.twofold.datasets.input.LineRanges;
 import io.twofold.datasets.input.ReadOptions;
 import io.twofold.datasets.value.SpelledDate.Order;
 import io.twofold.datasets.value.SpelledNumber.DecimalMark;
 import io.twofold.protocols.Refusal;
-import java.util.HashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -38,10 +38,15 @@ final class ReadingFlags {
 
   @Option(
       names = "--skip-line",
-      paramLabel = "N",
-      split = ",",
-      description = "Leave out a line, such as one of units or totals.")
-  private Set<Long> skippedLines = new HashSet<>();
+      paramLabel = "[FILE:]N-M,...",
+      description = "Leave out lines, such as units, totals or notes: 5,7-9, or 20- to the end.")
+  private List<String> skippedLines = new ArrayList<>();
+
+  @Option(
+      names = "--keep-line",
+      paramLabel = "[FILE:]N-M,...",
+      description = "These lines are data, though they look like totals or notes.")
+  private List<String> keptLines = new ArrayList<>();
 
   @Option(
       names = "--null",
@@ -52,7 +57,23 @@ final class ReadingFlags {
   @Option(names = "--sheet", paramLabel = "NAME", description = "The sheet of a workbook.")
   private @Nullable String sheet;
 
+  @Option(
+      names = "--json-rows",
+      paramLabel = "/PATH|columns|index|object",
+      description = "Where a JSON document has its rows, or what its outer keys are.")
+  private @Nullable String jsonRows;
+
+  /** For a table that is kept, and may be joined to tables that were shared before. */
   ReadOptions toOptions() {
+    return options(false, false);
+  }
+
+  /** For tables that are shared together, and removed after their query. */
+  ReadOptions toTrialOptions(int tables) {
+    return options(true, tables > 1);
+  }
+
+  private ReadOptions options(boolean trial, boolean severalTables) {
     return new ReadOptions(
         encoding,
         delimiter == null ? null : character(delimiter),
@@ -60,9 +81,13 @@ final class ReadingFlags {
         dateOrder,
         firstYear,
         headerLine,
-        skippedLines,
+        LineRanges.parse("--skip-line", skippedLines),
+        LineRanges.parse("--keep-line", keptLines),
         nullWords,
-        sheet);
+        sheet,
+        jsonRows,
+        trial,
+        severalTables);
   }
 
   private static char character(String given) {

@@ -73,7 +73,7 @@ final class RunCommand extends Subcommand {
     Notices notices = new Notices(err());
     try (Scratch scratch = Scratch.create();
         Trial trial = new Trial(storage, scratch, scratch.root(), err(), notices)) {
-      trial.share(files, options, reading.toOptions()).forEach(this::warn);
+      trial.share(files, options, reading.toTrialOptions(files.size())).forEach(this::warn);
       Dealing.Receipt dealt = trial.deal(trial.plan(query));
       boolean brief = dealt.bytes() < BRIEF_BYTES && trial.rows() < BRIEF_ROWS;
       output.deliver(trial.compute(query, brief ? QUICK_START : Map.of()), storage, out(), notices);

@@ -29,7 +29,7 @@ import picocli.CommandLine.Parameters;
 final class ShareCommand extends Subcommand {
   @Parameters(
       paramLabel = "FILE",
-      description = "CSV, TSV, JSON Lines, Parquet or xlsx; gzip; a folder or a quoted glob.")
+      description = "CSV, TSV, JSON, Parquet or xlsx; gzip; a folder or a quoted glob.")
   private String file;
 
   @Option(names = "--name", required = true, paramLabel = "TABLE", description = "Its name in SQL.")

@@ -51,6 +51,20 @@ final class CellTally implements Serializable {
     COMMA,
     TIME,
     SHORT_YEAR,
+    /** It is a number under either decimal mark, and not the same one: 1.234. */
+    OPEN_MARK,
+    /** It is such a number and ends in a zero, as 1.320 does. */
+    OPEN_MARK_LAST_ZERO,
+    /** It is an integer of two or three digits, with no mark. */
+    BARE_INTEGER,
+    /** It has both marks, or a mark and a unit, as no code or period does. */
+    AMOUNT,
+    /** It is not spelled as its value is. Only noted of columns that may hold codes. */
+    RESPELLED,
+    /** It is an integer with a fraction of zeros, as 7.0. Only noted of codes, too. */
+    ZERO_FRACTION,
+    /** It is a usual word for NULL, in a column that is taken as written. */
+    NULL_WORD_AS_TEXT,
     /** Two orders read it as different dates. */
     OPEN_ORDER
   }
@@ -112,8 +126,15 @@ final class CellTally implements Serializable {
   private long cells;
   private long nullWords;
   private @Nullable String oversized;
+  private final boolean codes;
 
-  CellTally() {
+  /** The last cell's number under a decimal point and under a comma, or NaN. */
+  private transient double lastUnderPoint;
+
+  private transient double lastUnderComma;
+
+  CellTally(boolean codes) {
+    this.codes = codes;
     for (Reading reading : READINGS) {
       counts.put(reading, new Count());
     }
@@ -123,15 +144,26 @@ final class CellTally implements Serializable {
     nullWords++;
   }
 
-  /** Takes a tidy text that is not empty, or a number. */
-  void add(Object cell, SourceRow row) {
+  /** Takes a cell of a column that is declared as text. */
+  void addAsWritten(Object cell) {
+    note(Trait.NULL_WORD_AS_TEXT, codes && Cells.NULL_WORDS.contains(cell));
+  }
+
+  /** Takes a tidy text that is not empty, or a number. Returns whether any reading fits it. */
+  boolean add(Object cell, SourceRow row) {
     cells++;
+    lastUnderPoint = Double.NaN;
+    lastUnderComma = Double.NaN;
     int fits;
     if (cell instanceof String text) {
       fits = SpelledDate.startsAsIso(text) ? 0 : addAsNumber(text, row);
       if (fits == 0) {
         boolean truth = text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
         fits = truth ? bit(Reading.BOOLEAN) : addAsDate(text);
+      }
+      if (codes && fits != 0 && !Spellings.isPlain(text)) {
+        traits.add(Trait.RESPELLED);
+        note(Trait.ZERO_FRACTION, Spellings.hasZeroFraction(text));
       }
     } else {
       BigDecimal value = (BigDecimal) cell;
@@ -146,6 +178,11 @@ final class CellTally implements Serializable {
         count.firstMiss = row.place();
       }
     }
+    return fits != 0;
+  }
+
+  double lastNumber(DecimalMark mark) {
+    return mark == DecimalMark.POINT ? lastUnderPoint : lastUnderComma;
   }
 
   void append(CellTally later) {
@@ -202,6 +239,14 @@ final class CellTally implements Serializable {
     }
     note(Trait.POINT, point >= 0);
     note(Trait.COMMA, comma >= 0);
+    boolean marked = point >= 0 || comma >= 0;
+    boolean open = marked && withPoint != null && withComma != null;
+    note(Trait.OPEN_MARK, open);
+    note(Trait.OPEN_MARK_LAST_ZERO, open && text.endsWith("0"));
+    note(Trait.BARE_INTEGER, !marked && text.length() >= 2 && text.length() <= 3);
+    SpelledNumber either = withPoint != null ? withPoint : withComma;
+    boolean unit = either != null && !either.unit().isEmpty();
+    note(Trait.AMOUNT, (point >= 0 && comma >= 0) || (marked && unit));
     note(Trait.LEADING_ZERO, SpelledNumber.hasLeadingZero(text));
     return addNumber(Reading.POINT, withPoint, row) | addNumber(Reading.COMMA, withComma, row);
   }
@@ -224,6 +269,11 @@ final class CellTally implements Serializable {
       oversized = row.place();
     }
     count(reading).add(number, row);
+    if (reading == Reading.POINT) {
+      lastUnderPoint = number.value().doubleValue();
+    } else {
+      lastUnderComma = number.value().doubleValue();
+    }
     return bit(reading);
   }
 

@@ -5,6 +5,7 @@ import io.twofold.datasets.source.RowStep;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.source.Split;
 import io.twofold.datasets.value.SpelledNumber;
+import io.twofold.datasets.value.SpelledNumber.DecimalMark;
 import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.io.Reader;
@@ -13,8 +14,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.commons.io.IOUtils;
 
 /** A file of delimited text: its encoding, delimiter and header, and where it can be cut. */
@@ -22,6 +25,8 @@ record CsvFile(InputFile file, TextEncoding encoding, char delimiter) implements
   /** The rarer in ordinary text, the earlier. */
   private static final List<Character> DELIMITERS = List.of('\t', ';', '|', ',');
 
+  private static final List<Pattern> RARE_DELIMITERS =
+      Stream.of(" +", ":", "\\^", "~", "#", "\\p{Cntrl}").map(Pattern::compile).toList();
   private static final Pattern EXCEL_HINT = Pattern.compile("\"?sep=([ -~\\t])\"?[\\r\\n]");
   private static final int SAMPLE_ROWS = 200;
 
@@ -42,18 +47,40 @@ record CsvFile(InputFile file, TextEncoding encoding, char delimiter) implements
     try (Cursor rows = csv.open().through(withoutHint)) {
       header = Header.find(rows, file, options);
     }
-    RowStep body = header.body(options.skippedLines(), false);
+    RowStep body = header.body(options.skippedLines().in(file), false);
     List<Split> splits = new ArrayList<>();
     for (Split split : csv.cut()) {
       splits.add(() -> split.open().through(withoutHint).through(body));
     }
+    List<String> warnings = new ArrayList<>(encoding.warnings(file));
+    if (given == null && header.names().size() == 1) {
+      csv.otherDelimiter().ifPresent(warnings::add);
+    }
     String parted = delimiter == '\t' ? "tabs" : "'" + delimiter + "'";
     return new Grid(
         header.names(),
-        splits,
+        List.of(new Grid.Origin(file, "line", splits)),
         encoding.name() + " text parted by " + parted + header.remark(),
-        delimiter == ';',
-        encoding.warnings(file));
+        delimiter == ';' ? DecimalMark.COMMA : delimiter == ',' ? DecimalMark.POINT : null,
+        warnings);
+  }
+
+  /** A table that is parted by something rare would pass for one column of text. */
+  private Optional<String> otherDelimiter() throws IOException {
+    List<String> lines = sample().stream().map(row -> String.valueOf(row.cell(0))).toList();
+    return RARE_DELIMITERS.stream()
+        .filter(rare -> lines.size() > 1 && rare.splitAsStream(lines.get(0)).count() > 1)
+        .filter(
+            rare ->
+                lines.stream().map(line -> rare.splitAsStream(line).count()).distinct().count()
+                    == 1)
+        .filter(rare -> rare.splitAsStream(lines.get(1)).anyMatch(cell -> cell.matches("[-\\d.]+")))
+        .findFirst()
+        .map(
+            rare ->
+                file.name()
+                    + " was read as one column, though its lines seem to have several. If they do,"
+                    + " give --delimiter, or save it as CSV.");
   }
 
   private CsvCursor open() throws IOException {
@@ -85,8 +112,7 @@ record CsvFile(InputFile file, TextEncoding encoding, char delimiter) implements
   private static boolean isOneNumber(SourceRow row) {
     return row.width() == 1
         && (Cells.isMissing(row.cell(0))
-            || SpelledNumber.parse(String.valueOf(row.cell(0)), SpelledNumber.DecimalMark.COMMA)
-                != null);
+            || SpelledNumber.parse(String.valueOf(row.cell(0)), DecimalMark.COMMA) != null);
   }
 
   private double regularity() throws IOException {
@@ -100,6 +126,13 @@ record CsvFile(InputFile file, TextEncoding encoding, char delimiter) implements
     int single = rowsByWidth.getOrDefault(1, 0) - (titled ? 1 : 0);
     rowsByWidth.remove(1);
     int most = rowsByWidth.values().stream().max(Integer::compare).orElse(0);
+    // Below a header that is the widest row, short rows and a footer say nothing against it.
+    List<SourceRow> table = rows.subList(titled ? 1 : 0, rows.size());
+    if (table.size() > 1
+        && table.get(1).width() > 1
+        && table.stream().allMatch(row -> row.width() <= table.get(0).width())) {
+      return (double) table.stream().filter(row -> row.width() > 1).count();
+    }
     return delimiter != ',' && most <= single ? 0 : most;
   }
 

@@ -5,7 +5,7 @@ import io.twofold.datasets.source.LocalRows;
 import io.twofold.datasets.source.RowStep;
 import io.twofold.datasets.source.Rows;
 import io.twofold.datasets.source.SparkRows;
-import io.twofold.datasets.source.Split;
+import io.twofold.datasets.value.SpelledNumber.DecimalMark;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.Storage;
 import java.io.EOFException;
@@ -32,7 +32,7 @@ public final class FileInput {
 
   private static final String OLD_OFFICE = "\u00d0\u00cf\u0011\u00e0";
   private static final Pattern JSON_START =
-      Pattern.compile("(\u00ef\u00bb\u00bf)?\\s*(\\[\\s*)?\\{\\s*\"");
+      Pattern.compile("(\u00ef\u00bb\u00bf)?\\s*((\\[\\s*)?\\{\\s*\"|\\[\\s*\\[\\s*[-\"\\d])");
 
   private enum Format {
     CSV,
@@ -62,7 +62,7 @@ public final class FileInput {
         }
       }
       if (format == Format.PARQUET) {
-        return parquet(spark.get(), storage, path);
+        return ParquetInput.open(spark.get(), storage, path, files);
       }
       Grid grid = format == Format.JSON ? json(files, options) : tables(files, format, options);
       Rows rows =
@@ -96,24 +96,33 @@ public final class FileInput {
     return json ? Format.JSON : Format.CSV;
   }
 
+  /** Files of objects need not have the same keys. Documents must, as other tables must. */
   private static Grid json(List<InputFile> files, ReadOptions options) throws IOException {
     Map<String, Integer> columns = new LinkedHashMap<>();
-    List<Split> splits = new ArrayList<>();
+    List<Grid.Origin> origins = new ArrayList<>();
     List<String> warnings = new ArrayList<>();
-    Set<Long> skipped = options.skippedLines();
-    RowStep wanted = row -> skipped.contains(row.number()) ? null : row;
+    List<Grid> grids = new ArrayList<>();
     for (InputFile file : files) {
       TextEncoding encoding = TextEncoding.of(file, options.encoding());
-      warnings.addAll(encoding.warnings(file));
-      for (Split split : JsonLinesFile.read(file, encoding, columns)) {
-        splits.add(() -> split.open().through(wanted));
+      Grid document = JsonDocument.read(file, encoding, options, files.size() == 1);
+      if (document != null) {
+        grids.add(document);
+      } else {
+        LineRanges skipped = options.skippedLines().in(file);
+        warnings.addAll(encoding.warnings(file));
+        origins.add(
+            JsonLinesFile.read(file, encoding, columns, warnings)
+                .through(row -> skipped.contains(row.number()) ? null : row));
       }
     }
-    if (columns.isEmpty()) {
+    if (!columns.isEmpty()) {
+      List<String> names = columns.keySet().stream().map(Cells::asName).toList();
+      grids.add(new Grid(names, origins, "JSON", null, warnings));
+    }
+    if (grids.isEmpty()) {
       throw files.get(0).hasNoTable();
     }
-    List<String> names = columns.keySet().stream().map(Cells::asName).toList();
-    return new Grid(names, splits, "JSON", false, warnings);
+    return stack(grids);
   }
 
   private static Grid tables(List<InputFile> files, Format format, ReadOptions options)
@@ -122,35 +131,17 @@ public final class FileInput {
     for (InputFile file : files) {
       grids.add(format == Format.XLSX ? XlsxFile.read(file, options) : CsvFile.read(file, options));
     }
-    return stack(grids, files);
-  }
-
-  private static Input parquet(SparkSession spark, Storage storage, Path path) {
-    String location = path.toString();
-    String literal =
-        storage.exists(path) ? location.replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") : location;
-    try {
-      return FrameInput.ofScan(
-          spark.read().option("mergeSchema", true).parquet(literal), "Parquet");
-    } catch (Exception e) {
-      Refusal refusal =
-          new Refusal(
-              "Spark cannot read " + Storage.show(path) + " as one Parquet table.",
-              "Check that its files are whole and agree in their types; --verbose says more.");
-      refusal.initCause(e);
-      throw refusal;
-    }
+    return stack(grids);
   }
 
   /** One grid of all the files' rows. Their columns are matched by name. */
-  private static Grid stack(List<Grid> grids, List<InputFile> files) {
+  private static Grid stack(List<Grid> grids) {
     Grid first = grids.get(0);
     if (grids.size() == 1) {
       return first;
     }
-    List<Split> splits = new ArrayList<>();
-    for (int i = 0; i < grids.size(); i++) {
-      Grid grid = grids.get(i);
+    List<Grid.Origin> origins = new ArrayList<>();
+    for (Grid grid : grids) {
       Map<String, Integer> places = new HashMap<>();
       for (String name : grid.names()) {
         places.put(name.toLowerCase(Locale.ROOT), places.size());
@@ -162,17 +153,18 @@ public final class FileInput {
               .toArray();
       if (order.length != first.names().size() || order.length != grid.names().size()) {
         throw new Refusal(
-            "%s and %s have different columns.".formatted(files.get(0).name(), files.get(i).name()),
+            "%s and %s have different columns.".formatted(first.firstFile(), grid.firstFile()),
             "Share them as separate tables, or give them the same columns.");
       }
       RowStep reorder = reorder(order);
-      grid.splits().forEach(split -> splits.add(() -> split.open().through(reorder)));
+      grid.origins().forEach(origin -> origins.add(origin.through(reorder)));
     }
+    boolean semicolons = grids.stream().anyMatch(grid -> grid.usualMark() == DecimalMark.COMMA);
     return new Grid(
         first.names(),
-        splits,
-        grids.size() + " files, the first of them " + first.description(),
-        grids.stream().anyMatch(Grid::commaLikely),
+        origins,
+        origins.size() + " files, the first of them " + first.description(),
+        semicolons ? DecimalMark.COMMA : first.usualMark(),
         grids.stream().flatMap(grid -> grid.warnings().stream()).toList());
   }
 

@@ -2,21 +2,21 @@ package io.twofold.datasets.input;
 
 import io.twofold.datasets.source.Cursor;
 import io.twofold.datasets.source.Input;
+import io.twofold.datasets.source.Rows;
 import io.twofold.datasets.source.Source;
 import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.source.SparkRows;
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.CellReader;
 import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
-import java.io.Serializable;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -31,8 +31,6 @@ public final class FrameInput implements Input {
   private final Dataset<Row> frame;
   private final boolean repeatable;
   private final List<String> notes;
-
-  private record Conversion(String name, SqlType from, SqlType to) implements Serializable {}
 
   private FrameInput(Dataset<Row> frame, boolean repeatable, List<String> notes) {
     this.frame = frame;
@@ -58,14 +56,11 @@ public final class FrameInput implements Input {
   @Override
   public Source read(List<Wanted> wanted) {
     List<Column> selected = new ArrayList<>();
-    List<Conversion> conversions = new ArrayList<>();
     List<SourceColumn> columns = new ArrayList<>();
     for (Wanted column : wanted) {
-      SqlType from = typeOf(column);
-      SqlType to = column.declared() == null ? from : column.declared();
-      selected.add(withoutTimeZone(functions.col("c" + column.index()), from));
-      conversions.add(new Conversion(column.name(), from, to));
-      columns.add(new SourceColumn(column.name(), to, to.equals(from) ? "" : "from " + from.ddl()));
+      SqlType type = typeOf(column);
+      selected.add(withoutTimeZone(functions.col("c" + column.index()), type));
+      columns.add(new SourceColumn(column.name(), type, ""));
     }
     String[] names =
         IntStream.range(0, frame.columns().length).mapToObj(i -> "c" + i).toArray(String[]::new);
@@ -75,20 +70,26 @@ public final class FrameInput implements Input {
       chosen.persist(StorageLevel.DISK_ONLY());
       release = chosen::unpersist;
     }
-    SparkRows.Opener<Row> opener = (part, rows) -> cursor(part, rows, conversions);
-    return new Source(
-        columns, new SparkRows<>(chosen.javaRDD(), opener, release), notes, List.of());
+    JavaRDD<Row> partitions = chosen.javaRDD();
+    Rows rows = new SparkRows<>(partitions, FrameInput::cursor, release);
+    return TypedRows.source(wanted, columns, rows, partitions.getNumPartitions(), notes);
+  }
+
+  /** By name, since older versions of Spark lack the type. */
+  static boolean isTimeOfDay(DataType type) {
+    return type.sql().startsWith("TIME(");
+  }
+
+  static Refusal cannotShare(String column, String type) {
+    return new Refusal(
+        "The column '%s' has the type %s, which cannot be shared.".formatted(column, type),
+        "Leave it out with --drop, or turn it into columns of plain values first.");
   }
 
   private SqlType typeOf(Wanted column) {
     DataType type = frame.schema().fields()[column.index()].dataType();
     return SqlType.find(type.equals(DataTypes.NullType) ? "STRING" : type.sql())
-        .orElseThrow(
-            () ->
-                new Refusal(
-                    "The column '%s' has the type %s, which cannot be shared."
-                        .formatted(column.name(), type.sql()),
-                    "Leave it out with --drop, or turn it into columns of plain values first."));
+        .orElseThrow(() -> cannotShare(column.name(), type.sql()));
   }
 
   /** A row's java.sql dates would depend on the zone and calendar of the JVM. */
@@ -99,7 +100,7 @@ public final class FrameInput implements Input {
     return type.kind() == SqlType.Kind.TIMESTAMP ? functions.unix_micros(column) : column;
   }
 
-  private static Cursor cursor(int part, Iterator<Row> rows, List<Conversion> conversions) {
+  private static Cursor cursor(int part, Iterator<Row> rows) {
     String place = part == 0 ? "row #" : "row # of partition " + part;
     return new Cursor() {
       private long number;
@@ -110,30 +111,13 @@ public final class FrameInput implements Input {
           return null;
         }
         Row row = rows.next();
-        @Nullable Object[] cells = new Object[conversions.size()];
-        SourceRow result = new SourceRow(place, ++number, cells);
+        @Nullable Object[] cells = new Object[row.size()];
         for (int i = 0; i < cells.length; i++) {
-          cells[i] = row.isNullAt(i) ? null : convert(row.get(i), conversions.get(i), result);
+          cells[i] = row.isNullAt(i) ? null : valueOf(row.get(i));
         }
-        return result;
+        return new SourceRow(place, ++number, cells);
       }
     };
-  }
-
-  private static Object convert(Object cell, Conversion column, SourceRow row) {
-    Object value = valueOf(cell);
-    if (column.from().equals(column.to())) {
-      return value;
-    }
-    Object converted =
-        CellReader.canonical(column.to()).read(CanonicalText.of(value, column.from()));
-    if (converted == null) {
-      throw new Refusal(
-          "The value at %s, column '%s', is no %s."
-              .formatted(row.place(), column.name(), column.to().ddl()),
-          "Correct it, or give the column another --type.");
-    }
-    return converted;
   }
 
   private static Object valueOf(Object cell) {

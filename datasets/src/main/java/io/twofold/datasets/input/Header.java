@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -26,10 +25,11 @@ record Header(List<String> names, long line, int margin, boolean titled) impleme
 
   static Header find(Cursor rows, InputFile file, ReadOptions options) throws IOException {
     Integer given = options.headerLine();
+    LineRanges skipped = options.skippedLines().in(file);
     List<SourceRow> sample = new ArrayList<>();
     for (SourceRow row = rows.next(); row != null; row = rows.next()) {
       boolean above = given != null && row.number() < given;
-      if (!above && filled(row) > 0 && !options.skippedLines().contains(row.number())) {
+      if (!above && filled(row) > 0 && !skipped.contains(row.number())) {
         sample.add(row);
       }
       if (sample.size() == SAMPLE_ROWS) {
@@ -65,29 +65,25 @@ record Header(List<String> names, long line, int margin, boolean titled) impleme
     return new Header(names, header.number(), margin, index > 0);
   }
 
-  /** Leaves out all but the rows of data. In a sheet, a row may stop short of the last column. */
-  RowStep body(Set<Long> skippedLines, boolean shortRowsAllowed) {
+  /**
+   * Leaves out all but the rows of the table, and marks those of another width than the header. In
+   * a sheet, a row may stop short of the last column.
+   */
+  RowStep body(LineRanges skippedLines, boolean shortRowsAllowed) {
     return row -> {
-      if (row.number() <= line
-          || usedWidth(row) == 0
-          || (!skippedLines.isEmpty() && skippedLines.contains(row.number()))) {
+      if (row.number() <= line || usedWidth(row) == 0 || skippedLines.contains(row.number())) {
         return null;
       }
       int end = margin + names.size();
-      if (usedWidth(row) > end
-          || firstFilled(row) < margin
-          || (row.width() < end && !shortRowsAllowed)) {
-        throw new Refusal(
-            "The header has %d columns, but %s has %d."
-                .formatted(
-                    names.size(), row.place(), row.width() - Math.min(margin, firstFilled(row))),
-            "Quote cells that hold the delimiter, leave the line out with --skip-line %d,"
-                    .formatted(row.number())
-                + " or give --delimiter or --header-line.");
+      boolean wide = usedWidth(row) > end || firstFilled(row) < margin;
+      SourceRow cut =
+          margin == 0 && !wide
+              ? row
+              : row.with(IntStream.range(margin, end).mapToObj(row::cell).toArray());
+      if (wide) {
+        return cut.withOddWidth(Math.max(end, row.width()) - Math.min(margin, firstFilled(row)));
       }
-      return margin == 0
-          ? row
-          : row.with(IntStream.range(margin, end).mapToObj(row::cell).toArray());
+      return row.width() < end && !shortRowsAllowed ? cut.withOddWidth(row.width() - margin) : cut;
     };
   }
 
@@ -140,7 +136,7 @@ record Header(List<String> names, long line, int margin, boolean titled) impleme
     return (int) IntStream.range(0, row.width()).filter(i -> !Cells.isBlank(row.cell(i))).count();
   }
 
-  static int firstFilled(SourceRow row) {
+  private static int firstFilled(SourceRow row) {
     int first = 0;
     while (first < row.width() && Cells.isBlank(row.cell(first))) {
       first++;

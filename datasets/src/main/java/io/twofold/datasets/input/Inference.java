@@ -4,6 +4,7 @@ import io.twofold.datasets.input.CellTally.Count;
 import io.twofold.datasets.input.CellTally.Reading;
 import io.twofold.datasets.input.CellTally.Trait;
 import io.twofold.datasets.source.Input.Wanted;
+import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.value.CellReader;
 import io.twofold.datasets.value.Limits;
 import io.twofold.datasets.value.SpelledDate.Order;
@@ -14,39 +15,39 @@ import io.twofold.protocols.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
+import java.util.stream.Stream;
 
 /** Settles the type and spelling of columns from their tallies, or refuses where it would guess. */
 final class Inference {
   private final ReadOptions options;
-  private final boolean commaLikely;
+  private final DecimalMarks marks;
 
-  /** The marks that some column of the file leaves no doubt about. */
-  private final Set<DecimalMark> provenMarks = EnumSet.noneOf(DecimalMark.class);
-
-  /** How to read a column, and the same in words for the owner. */
-  record Verdict(CellReader reader, List<String> remarks) {}
-
-  Inference(List<CellTally> tallies, ReadOptions options, boolean commaLikely) {
-    this.options = options;
-    this.commaLikely = commaLikely;
-    for (CellTally tally : tallies) {
-      if (tally.allFit(Reading.POINT) != tally.allFit(Reading.COMMA)) {
-        provenMarks.add(tally.allFit(Reading.POINT) ? DecimalMark.POINT : DecimalMark.COMMA);
-      }
+  /** How to read a column, the same in words for the owner, and what the owner should check. */
+  record Verdict(CellReader reader, List<String> remarks, List<String> warnings) {
+    static Verdict plain(Kind kind, String... remarks) {
+      return new Verdict(CellReader.canonical(SqlType.of(kind)), List.of(remarks), List.of());
     }
+
+    Verdict warning(String warning) {
+      return new Verdict(
+          reader, remarks, Stream.concat(warnings.stream(), Stream.of(warning)).toList());
+    }
+  }
+
+  Inference(DecimalMarks marks, ReadOptions options) {
+    this.marks = marks;
+    this.options = options;
   }
 
   Verdict settle(Wanted column, CellTally tally) {
     SqlType declared = column.declared();
     if (declared != null) {
       return switch (declared.kind()) {
-        case STRING -> plain(Kind.STRING, "as written");
-        case BOOLEAN -> plain(Kind.BOOLEAN);
+        case STRING -> Verdict.plain(Kind.STRING, "as written");
+        case BOOLEAN -> Verdict.plain(Kind.BOOLEAN);
         case DATE, TIMESTAMP, TIMESTAMP_NTZ -> dates(column, tally);
         case TINYINT, SMALLINT, INT, BIGINT, DECIMAL, FLOAT, DOUBLE -> numbers(column, tally);
       };
@@ -54,13 +55,26 @@ final class Inference {
     Reading best = best(tally, Reading.values());
     Count count = tally.count(best);
     if (count.cells == 0) {
-      return plain(Kind.STRING);
+      return Verdict.plain(Kind.STRING);
     }
     if (2 * count.cells < tally.cells()) {
-      return plain(Kind.STRING, "text, though " + count.cells + " cells look like " + noun(best));
+      return Verdict.plain(
+          Kind.STRING, "text, though " + count.cells + " cells look like " + noun(best));
     }
     if (tally.has(Trait.LEADING_ZERO) && !count.fractional) {
-      return plain(Kind.STRING, "text, to keep leading zeros");
+      return Verdict.plain(Kind.STRING, "text, to keep leading zeros");
+    }
+    boolean code = column.role() == Role.CATEGORY || column.role() == Role.PSEUDONYM;
+    boolean number = best == Reading.POINT || best == Reading.COMMA;
+    if (count.firstMiss != null && code && number) {
+      return Verdict.plain(Kind.STRING, "text, though most cells look like numbers")
+          .warning(
+              "The column '%s' was read as text, since its cell at %s is no number. If that stands"
+                      .formatted(column.name(), count.firstMiss)
+                  + " for a missing value, give --null TEXT.");
+    }
+    if (column.role() != Role.MEASURE && tally.oversized() != null) {
+      return Verdict.plain(Kind.STRING, "text, since a code such as 12E456 is too large a number");
     }
     if (count.firstMiss != null) {
       throw new Refusal(
@@ -74,7 +88,7 @@ final class Inference {
     return switch (best) {
       case POINT, COMMA -> numbers(column, tally);
       case DMY, MDY, YMD -> dates(column, tally);
-      case BOOLEAN -> plain(Kind.BOOLEAN);
+      case BOOLEAN -> Verdict.plain(Kind.BOOLEAN);
     };
   }
 
@@ -85,7 +99,8 @@ final class Inference {
               .formatted(tally.oversized(), column.name(), Limits.DIGITS),
           "Round it, or read the column as text with " + asText(column) + ".");
     }
-    DecimalMark mark = mark(column, tally);
+    List<String> warnings = new ArrayList<>();
+    DecimalMark mark = marks.settle(column, tally, warnings);
     Count count = tally.count(Reading.of(mark));
     List<String> remarks = new ArrayList<>();
     if (mark == DecimalMark.COMMA && tally.has(Trait.COMMA)) {
@@ -108,29 +123,7 @@ final class Inference {
       remarks.add(unit.getKey().equals("%") ? "50% is 0.5" : "in " + unit.getKey());
     }
     SqlType type = Objects.requireNonNullElse(column.declared(), count.numberType());
-    return new Verdict(new CellReader(type, mark, Order.YMD, 0), remarks);
-  }
-
-  private DecimalMark mark(Wanted column, CellTally tally) {
-    if (options.decimalMark() != null) {
-      return options.decimalMark();
-    }
-    boolean marked = tally.has(Trait.POINT) || tally.has(Trait.COMMA);
-    if (!marked || !tally.allFit(Reading.POINT) || !tally.allFit(Reading.COMMA)) {
-      return best(tally, Reading.POINT, Reading.COMMA) == Reading.POINT
-          ? DecimalMark.POINT
-          : DecimalMark.COMMA;
-    }
-    if (provenMarks.size() == 1) {
-      return provenMarks.iterator().next();
-    }
-    if (provenMarks.isEmpty() && !commaLikely && !tally.has(Trait.COMMA)) {
-      return DecimalMark.POINT;
-    }
-    throw new Refusal(
-        "The numbers in the column '%s' are ambiguous: one like %s may be near one or a thousand."
-            .formatted(column.name(), tally.has(Trait.COMMA) ? "1,234" : "1.234"),
-        "Give --decimal-mark point or --decimal-mark comma.");
+    return new Verdict(new CellReader(type, mark, Order.YMD, 0), remarks, warnings);
   }
 
   private Verdict dates(Wanted column, CellTally tally) {
@@ -171,7 +164,9 @@ final class Inference {
     SqlType inferred = SqlType.of(tally.has(Trait.TIME) ? Kind.TIMESTAMP : Kind.DATE);
     SqlType type = Objects.requireNonNullElse(column.declared(), inferred);
     return new Verdict(
-        new CellReader(type, DecimalMark.POINT, order, firstYear == null ? 0 : firstYear), remarks);
+        new CellReader(type, DecimalMark.POINT, order, firstYear == null ? 0 : firstYear),
+        remarks,
+        List.of());
   }
 
   /** The first of the readings that fit the most cells. */
@@ -179,10 +174,6 @@ final class Inference {
     return Arrays.stream(readings)
         .min(Comparator.comparingLong(reading -> -tally.count(reading).cells))
         .orElseThrow();
-  }
-
-  private static Verdict plain(Kind kind, String... remarks) {
-    return new Verdict(CellReader.canonical(SqlType.of(kind)), List.of(remarks));
   }
 
   private static String noun(Reading reading) {
@@ -194,6 +185,11 @@ final class Inference {
   }
 
   static String asText(Wanted column) {
-    return "--type \"" + column.name() + "=STRING\"";
+    return as(column, SqlType.of(Kind.STRING));
+  }
+
+  /** The flag that gives the column this type. */
+  static String as(Wanted column, SqlType type) {
+    return "--type \"" + column.name() + "=" + type.ddl() + "\"";
   }
 }

@@ -44,6 +44,12 @@ record InputFile(Storage storage, Path path, long length, boolean gzipped) imple
     return path.getName();
   }
 
+  /** Whether its path ends in this name, or in these folders and this name. */
+  boolean endsWith(String ending) {
+    return path.toString().equals(ending)
+        || path.toUri().getPath().endsWith(ending.startsWith("/") ? ending : "/" + ending);
+  }
+
   /** In lower case, and the one before any ".gz". */
   String extension() {
     return FilenameUtils.getExtension(name().toLowerCase(Locale.ROOT).replaceFirst("\\.gz$", ""));

@@ -1,6 +1,7 @@
 package io.twofold.datasets.input;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
@@ -24,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** JSON objects, one after another or in one array. Their keys are the columns. */
 record JsonLinesFile(InputFile file, TextEncoding encoding) implements Serializable {
-  private static final JsonFactory FACTORY =
+  static final JsonFactory FACTORY =
       new ObjectMapper(
               JsonFactory.builder()
                   .enable(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -37,57 +38,91 @@ record JsonLinesFile(InputFile file, TextEncoding encoding) implements Serializa
           .getFactory();
 
   /** Where a split starts. */
-  private record Start(long offset, long line) implements Serializable {}
+  private record Start(long offset, long line, long rowsBefore) implements Serializable {}
+
+  /**
+   * What a first pass finds.
+   *
+   * @param byLine whether each object starts on its own line, so that a line can name it
+   * @param nested the first key that holds an object or a list
+   */
+  private record Scan(List<Start> starts, boolean byLine, @Nullable String nested) {}
 
   /** The keys that are met are added to {@code columns}, which all files of the table share. */
-  static List<Split> read(InputFile file, TextEncoding encoding, Map<String, Integer> columns)
+  static Grid.Origin read(
+      InputFile file, TextEncoding encoding, Map<String, Integer> columns, List<String> warnings)
       throws IOException {
     JsonLinesFile json = new JsonLinesFile(file, encoding);
-    List<Start> starts = json.scan(columns);
+    Scan scan = json.scan(columns);
+    List<Start> starts = scan.starts();
+    boolean byLine = scan.byLine();
+    if (scan.nested() != null) {
+      warnings.add(
+          "The key '%s' of %s holds nested JSON, which was read as one text for each outer object."
+                  .formatted(scan.nested(), file.name())
+              + " If the rows or columns are inside it, flatten the file first.");
+    }
     Map<String, Integer> known = new LinkedHashMap<>(columns);
     List<Split> splits = new ArrayList<>();
     for (int i = 0; i < starts.size(); i++) {
       Start start = starts.get(i);
       long to = i + 1 < starts.size() ? starts.get(i + 1).offset() : Long.MAX_VALUE;
-      splits.add(() -> json.open(start, to, known));
+      splits.add(() -> json.open(start, to, known, byLine));
     }
-    return splits;
+    return new Grid.Origin(file, byLine ? "line" : "row", splits);
   }
 
-  private List<Start> scan(Map<String, Integer> columns) throws IOException {
-    List<Start> starts = new ArrayList<>(List.of(new Start(encoding.markBytes(), 1)));
+  private Scan scan(Map<String, Integer> columns) throws IOException {
+    List<Start> starts = new ArrayList<>(List.of(new Start(encoding.markBytes(), 1, 0)));
+    boolean byLine = true;
+    long line = 0;
+    long rows = 0;
+    String nested = null;
     // Only the parser of bytes knows offsets in bytes, and it reads only UTF-8.
     boolean cuttable = !file.gzipped() && encoding.name().equals("UTF-8");
     try (JsonParser json =
         cuttable ? FACTORY.createParser(file.open()) : FACTORY.createParser(encoding.open(file))) {
       while (nextObject(json, 1)) {
+        byLine &= json.currentTokenLocation().getLineNr() > line;
+        line = json.currentTokenLocation().getLineNr();
         long offset = json.currentTokenLocation().getByteOffset();
         boolean due = offset - starts.get(starts.size() - 1).offset() >= InputFile.SPLIT_BYTES;
         if (cuttable && due && json.getParsingContext().getParent().inRoot()) {
-          starts.add(new Start(offset, json.currentTokenLocation().getLineNr()));
+          starts.add(new Start(offset, line, rows));
         }
+        rows++;
         while (json.nextToken() == JsonToken.FIELD_NAME) {
           columns.putIfAbsent(json.currentName(), columns.size());
-          json.nextToken();
-          json.skipChildren();
+          String key = json.currentName();
+          if (skipValue(json) && nested == null) {
+            nested = key;
+          }
         }
         if (columns.size() > 4 * Limits.COLUMNS) {
-          throw new Refusal(
-              file.name() + " has more than " + Limits.COLUMNS + " different keys.",
-              "Give each row the same keys.");
+          throw tooManyKeys(file);
         }
       }
     } catch (JsonProcessingException e) {
-      throw malformed(e, 1);
+      throw malformed(file, e);
     }
-    return starts;
+    return new Scan(starts, byLine, nested);
   }
 
-  private Cursor open(Start start, long to, Map<String, Integer> columns) throws IOException {
+  /** Passes a key's value, and returns whether it is an object or a list. */
+  private static boolean skipValue(JsonParser json) throws IOException {
+    boolean nested = json.nextToken().isStructStart();
+    json.skipChildren();
+    return nested;
+  }
+
+  private Cursor open(Start start, long to, Map<String, Integer> columns, boolean byLine)
+      throws IOException {
     Reader text = encoding.open(file, start.offset(), to);
     JsonParser json = FACTORY.createParser(text);
-    String place = "line # of " + file.name();
+    String place = (byLine ? "line" : "row") + " # of " + file.name();
     return new Cursor() {
+      private long rows = start.rowsBefore();
+
       @Override
       public @Nullable SourceRow next() throws IOException {
         try {
@@ -103,9 +138,9 @@ record JsonLinesFile(InputFile file, TextEncoding encoding) implements Serializa
               cells[column] = cell;
             }
           }
-          return new SourceRow(place, line, cells);
+          return new SourceRow(place, byLine ? line : ++rows, cells);
         } catch (JsonProcessingException | NumberFormatException e) {
-          throw notRows(start.line() - 1 + json.currentLocation().getLineNr());
+          throw notRows(file, start.line() - 1 + json.currentLocation().getLineNr());
         }
       }
 
@@ -135,17 +170,27 @@ record JsonLinesFile(InputFile file, TextEncoding encoding) implements Serializa
       token = json.nextToken();
     }
     if (token != null && token != JsonToken.START_OBJECT) {
-      throw notRows(firstLine - 1 + json.currentTokenLocation().getLineNr());
+      throw new Refusal(
+          "Line %d of %s has a value that is no object, among objects that are rows."
+              .formatted(firstLine - 1 + json.currentTokenLocation().getLineNr(), file.name()),
+          "Give one object for each row, or the path of the rows, as in --json-rows /1.");
     }
     return token != null;
   }
 
   /** Jackson's own message would quote the data. */
-  private Refusal malformed(JsonProcessingException e, long firstLine) {
-    return notRows(e.getLocation() == null ? firstLine : e.getLocation().getLineNr());
+  static Refusal malformed(InputFile file, Exception e) {
+    JsonLocation place = e instanceof JsonProcessingException json ? json.getLocation() : null;
+    return notRows(file, place == null ? 1 : place.getLineNr());
   }
 
-  private Refusal notRows(long line) {
+  static Refusal tooManyKeys(InputFile file) {
+    return new Refusal(
+        file.name() + " has more than " + Limits.COLUMNS + " different keys.",
+        "Give each row the same keys.");
+  }
+
+  private static Refusal notRows(InputFile file, long line) {
     return new Refusal(
         "Line %d of %s is not a whole JSON object with distinct keys.".formatted(line, file.name()),
         "Give one object for each row, with no text of more than %d characters."

@@ -5,7 +5,6 @@ import io.twofold.datasets.value.SpelledNumber.DecimalMark;
 import io.twofold.protocols.Refusal;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,8 +12,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param headerLine the line of the column names, or 0 if there is none
  * @param skippedLines lines that are no data, such as units or totals
+ * @param keptLines lines that are data, whatever they look like
  * @param nullWords what stands for NULL besides an empty cell
  * @param firstYear the first of the hundred years that two digits can stand for
+ * @param jsonRows where the rows of a JSON document are: columns, index, object, or a JSON Pointer
+ * @param trial whether the shares will never meet tables that were shared before
+ * @param severalTables whether these options apply to other tables too
  */
 public record ReadOptions(
     @Nullable String encoding,
@@ -23,13 +26,30 @@ public record ReadOptions(
     @Nullable Order dateOrder,
     @Nullable Integer firstYear,
     @Nullable Integer headerLine,
-    Set<Long> skippedLines,
+    LineRanges skippedLines,
+    LineRanges keptLines,
     @Nullable List<String> nullWords,
-    @Nullable String sheet)
+    @Nullable String sheet,
+    @Nullable String jsonRows,
+    boolean trial,
+    boolean severalTables)
     implements Serializable {
 
   public static final ReadOptions DETECT =
-      new ReadOptions(null, null, null, null, null, null, Set.of(), null, null);
+      new ReadOptions(
+          null,
+          null,
+          null,
+          null,
+          null,
+          null,
+          LineRanges.NONE,
+          LineRanges.NONE,
+          null,
+          null,
+          null,
+          false,
+          false);
 
   public ReadOptions {
     if (firstYear != null && (firstYear < 1000 || firstYear > 9900)) {
@@ -42,7 +62,28 @@ public record ReadOptions(
       throw new Refusal(
           "That --delimiter cannot part cells.", "Give an ASCII character such as ; or |, or tab.");
     }
-    skippedLines = Set.copyOf(skippedLines);
+    if (jsonRows != null && !jsonRows.matches("(?s)columns|index|object|/.*")) {
+      throw new Refusal(
+          "--json-rows is '" + jsonRows + "'.",
+          "Give columns, index or object, or the path of the rows, as in /data.");
+    }
     nullWords = nullWords == null ? null : List.copyOf(nullWords);
+  }
+
+  ReadOptions withoutHeader() {
+    return new ReadOptions(
+        encoding,
+        delimiter,
+        decimalMark,
+        dateOrder,
+        firstYear,
+        0,
+        skippedLines,
+        keptLines,
+        nullWords,
+        sheet,
+        jsonRows,
+        trial,
+        severalTables);
   }
 }

@@ -46,12 +46,12 @@ record XlsxFile(InputFile file, String sheet) implements Serializable {
     try (Cursor rows = xlsx.open()) {
       header = Header.find(rows, file, options);
     }
-    RowStep body = header.body(options.skippedLines(), true);
+    RowStep body = header.body(options.skippedLines().in(file), true);
     return new Grid(
         header.names(),
-        List.of(() -> xlsx.open().through(body)),
+        List.of(new Grid.Origin(file, "row", List.of(() -> xlsx.open().through(body)))),
         "the sheet '" + xlsx.sheet() + "'" + header.remark(),
-        false,
+        null,
         List.of());
   }
 

@@ -3,6 +3,7 @@ package io.twofold.datasets.share;
 import io.twofold.datasets.share.SharingOptions.Flag;
 import io.twofold.datasets.share.SharingOptions.Rule;
 import io.twofold.datasets.source.Input;
+import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.value.Limits;
 import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
@@ -64,8 +65,11 @@ record ColumnChoice(Input.Wanted column, Exposure exposure, @Nullable String ran
             "Rename one of them; SQL does not tell letter cases apart.");
       }
       String type = flags.get(Flag.TYPE);
-      Input.Wanted wanted = new Input.Wanted(i, name, type == null ? null : SqlType.parse(type));
-      kept.add(new ColumnChoice(wanted, exposure(name, flags), flags.get(Flag.RANGE)));
+      SqlType declared = type == null ? null : SqlType.parse(type);
+      Exposure exposure = exposure(name, flags);
+      String range = flags.get(Flag.RANGE);
+      Input.Wanted wanted = new Input.Wanted(i, name, declared, role(exposure, range != null));
+      kept.add(new ColumnChoice(wanted, exposure, range));
     }
     if (kept.isEmpty() || kept.size() > Limits.COLUMNS) {
       throw new Refusal(
@@ -106,6 +110,16 @@ record ColumnChoice(Input.Wanted column, Exposure exposure, @Nullable String ran
           "Keep the one that says what the parties may see.");
     }
     return given.isEmpty() ? Exposure.SECRET : Exposure.valueOf(given.get(0).name());
+  }
+
+  /** Only a quantity has a range. */
+  private static Role role(Exposure exposure, boolean ranged) {
+    return switch (exposure) {
+      case SECRET -> Role.MEASURE;
+      case PUBLIC -> ranged ? Role.MEASURE : Role.PUBLIC;
+      case CATEGORY -> ranged ? Role.MEASURE : Role.CATEGORY;
+      case PSEUDONYM -> Role.PSEUDONYM;
+    };
   }
 
   private static String suggestion(String given, List<String> known, List<String> bare) {

@@ -32,7 +32,10 @@ record ColumnDesign(ColumnChoice choice, SqlType type, ColumnSurvey survey) {
           "Leave it out of --category, or group its values more coarsely.");
     }
     if (type.isText()) {
-      return category ? categories(field) : text(field);
+      // Any function of a listed text can be computed, so a column with no values, whose type no
+      // one knows, serves as a number or a date too.
+      boolean untyped = survey.longestText.value == null && choice.column().declared() == null;
+      return category || untyped ? categories(field) : text(field);
     }
     return number(field, declared);
   }

@@ -12,7 +12,17 @@ public interface Input {
    *
    * @param declared its type, or null to infer it
    */
-  record Wanted(int index, String name, @Nullable SqlType declared) implements Serializable {}
+  record Wanted(int index, String name, @Nullable SqlType declared, Role role)
+      implements Serializable {
+
+    /** What the flags use a column for. All but a measure may hold codes, whose spelling counts. */
+    public enum Role {
+      MEASURE,
+      PUBLIC,
+      CATEGORY,
+      PSEUDONYM
+    }
+  }
 
   List<String> columnNames();
 

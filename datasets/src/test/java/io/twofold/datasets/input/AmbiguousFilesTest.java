@@ -18,7 +18,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -85,7 +84,19 @@ class AmbiguousFilesTest {
     assertThatThrownBy(() -> survey(file)).hasMessageContainingAll("Line 1", "--encoding");
     ReadOptions options =
         new ReadOptions(
-            "cp1251", ';', DecimalMark.COMMA, Order.MDY, 1950, 0, Set.of(2L), List.of("-"), null);
+            "cp1251",
+            ';',
+            DecimalMark.COMMA,
+            Order.MDY,
+            1950,
+            0,
+            LineRanges.parse("--skip-line", List.of("2")),
+            LineRanges.NONE,
+            List.of("-"),
+            null,
+            null,
+            false,
+            false);
     ReadTable table = ReadTable.of(file, options, null);
     assertThat(table.column(0)).containsExactly("2024-01-02", "1999-03-04");
     assertThat(table.column(1)).containsExactly("1234", null);
@@ -95,7 +106,7 @@ class AmbiguousFilesTest {
   @Test
   void anotherColumnOrTheHeaderSettlesTheDecimalMark() throws IOException {
     assertThat(ReadTable.of(file("a;x~0,5;1.234")).column(1)).containsExactly("1234");
-    assertThat(ReadTable.of(file("a;x~0.5;1.234")).column(1)).containsExactly("1.234");
+    assertThat(ReadTable.of(file("a;x~$0.50;1.234")).column(1)).containsExactly("1.234");
     assertThat(ReadTable.of(file("x~1,5~2,25")).column(0)).containsExactly("1.5", "2.25");
   }
 

@@ -2,6 +2,7 @@ package io.twofold.datasets.input;
 
 import io.twofold.datasets.TestSpark;
 import io.twofold.datasets.source.Input;
+import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.source.Source;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.value.CanonicalText;
@@ -19,13 +20,20 @@ record ReadTable(List<String> columns, List<List<String>> rows) {
 
   /** A type that is not null is declared for every column. */
   static ReadTable of(Path file, ReadOptions options, SqlType type) {
+    return of(source(file, options, type, Role.MEASURE));
+  }
+
+  /** Every column has the role. */
+  static Source source(Path file, ReadOptions options, SqlType type, Role role) {
     Input input = FileInput.open(TestSpark.STORAGE, TestSpark::session, file.toString(), options);
     List<String> names = input.columnNames();
-    Source source =
-        input.read(
-            IntStream.range(0, names.size())
-                .mapToObj(i -> new Input.Wanted(i, names.get(i), type))
-                .toList());
+    return input.read(
+        IntStream.range(0, names.size())
+            .mapToObj(i -> new Input.Wanted(i, names.get(i), type, role))
+            .toList());
+  }
+
+  static ReadTable of(Source source) {
     List<SqlType> types = source.columns().stream().map(column -> column.type()).toList();
     List<List<String>> rows = new ArrayList<>();
     source
