@@ -103,10 +103,11 @@ final class OpenColumn {
       // The last byte of a text is 1.
       case TEXT -> held.signum() > 0 && held.bitLength() % Byte.SIZE == 1;
       case FLOATING -> {
-        Floating value = Floating.of(values.limb(0)[row], values.limb(1)[row]);
+        long significand = values.limb(0)[row] & Long.MAX_VALUE;
+        int exponent = (int) values.limb(1)[row];
         yield held.signum() == 0
-            || (value.significand() >>> column.significantBits() == 0
-                && isInInterval(BigInteger.valueOf((int) values.limb(1)[row])));
+            || (significand >>> column.significantBits() == 0
+                && isInInterval(BigInteger.valueOf(exponent)));
       }
     };
   }
