@@ -89,7 +89,7 @@ final class Codes {
     SqlType type = byValue.reader().type();
     boolean category = column.role() == Wanted.Role.CATEGORY;
     String merged = spellings.merged();
-    String code = spellings.place(Loss.CODE);
+    String code = spellings.place(Loss.CODE, Loss.DIGITS);
     if (code != null || (merged != null && category)) {
       return asWritten()
           .warning(

@@ -13,10 +13,8 @@ import org.jspecify.annotations.Nullable;
 final class Spellings implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A phone number, 008.45, 1E5 or 12E34, and more digits than a SQL number has. */
-  private static final Pattern CODE =
-      Pattern.compile(
-          "\\+[\\d ]{7,}|0\\d+[.,]\\d*|\\d+[eE]\\d+|\\d{" + (SqlType.MAX_PRECISION + 1) + ",}");
+  /** A phone number, 008.45, and 1E5 or 12E34. */
+  private static final Pattern CODE = Pattern.compile("\\+[\\d ]{7,}|0\\d+[.,]\\d*|\\d+[eE]\\d+");
 
   private static final Pattern ZERO_FRACTION = Pattern.compile("-?(0|[1-9]\\d*)[.,]0+");
   private static final Pattern PADDED = Pattern.compile(".*[.,]\\d+0");
@@ -31,6 +29,8 @@ final class Spellings implements Serializable {
     PLUS,
     /** It is spelled as no quantity is. */
     CODE,
+    /** It has more digits than a SQL number, which only a pseudonym would keep. */
+    DIGITS,
     /** As 1,234, 1e+05 or 31.01.2024. */
     FORMAT
   }
@@ -123,7 +123,7 @@ final class Spellings implements Serializable {
     if (CODE.matcher(text).matches()) {
       return Loss.CODE;
     } else if (text.equals(value)) {
-      return null;
+      return text.length() > SqlType.MAX_PRECISION && text.indexOf('.') < 0 ? Loss.DIGITS : null;
     } else if (hasZeroFraction(text)) {
       return Loss.ZERO_FRACTION;
     } else if (text.startsWith("+")) {

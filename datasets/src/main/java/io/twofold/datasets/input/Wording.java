@@ -43,7 +43,6 @@ final class Wording {
   private static final Pattern SENTENCE =
       Pattern.compile(
           "(?s)(?:\\S+ ){2,}(?:\\p{Ll}\\S*|\\S*[\\d.])|.*\\d.* \\S+ \\S+|(?:\\S+ ){6}.*");
-  private static final Pattern NOT_LETTERS = Pattern.compile("\\P{L}+");
 
   /** How a cell names its row, from the weakest sign of a total to the strongest. */
   enum Label {
@@ -75,12 +74,22 @@ final class Wording {
     }
     boolean total = false;
     boolean whole = false;
-    boolean other = text.chars().anyMatch(Character::isDigit);
+    boolean other = false;
     String lower = text.toLowerCase(Locale.ROOT);
-    for (String word : NOT_LETTERS.split(lower, -1)) {
-      total |= TOTALS.contains(word);
-      whole |= WHOLES.contains(word);
-      other |= !word.isEmpty() && !TOTALS.contains(word) && !QUALIFIERS.contains(word);
+    // Every text of every row comes here, so the words are found without a regular expression.
+    int from = 0;
+    for (int i = 0; i <= lower.length(); i++) {
+      char c = i < lower.length() ? lower.charAt(i) : ' ';
+      if (!Character.isLetter(c)) {
+        other |= Character.isDigit(c);
+        if (i > from) {
+          String word = lower.substring(from, i);
+          total |= TOTALS.contains(word);
+          whole |= WHOLES.contains(word);
+          other |= !TOTALS.contains(word) && !QUALIFIERS.contains(word);
+        }
+        from = i + 1;
+      }
     }
     if (total || whole) {
       return other ? Label.MENTIONS_TOTAL : Label.TOTAL;
