@@ -1,7 +1,7 @@
 package io.twofold.datasets.input;
 
 import java.util.BitSet;
-import java.util.SortedMap;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 
 /** The rows of one file that may not be data, by their index among its sketches. */
@@ -21,10 +21,10 @@ final class Findings {
   }
 
   /** These are refused. */
-  final SortedMap<Integer, Kind> likely = new TreeMap<>();
+  final NavigableMap<Integer, Kind> likely = new TreeMap<>();
 
   /** These are read as data, with a warning. */
-  final SortedMap<Integer, Kind> possible = new TreeMap<>();
+  final NavigableMap<Integer, Kind> possible = new TreeMap<>();
 
   private final BitSet kept;
 

@@ -4,7 +4,7 @@ import io.twofold.protocols.Refusal;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.StringJoiner;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -50,7 +50,7 @@ public record LineRanges(List<Range> ranges) implements Serializable {
   }
 
   /** The numbers as a flag takes them. */
-  static String format(SortedSet<Long> lines) {
+  static String format(NavigableSet<Long> lines) {
     StringJoiner text = new StringJoiner(",");
     for (long line : lines) {
       if (!lines.contains(line - 1)) {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.SortedSet;
+import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
@@ -44,7 +44,7 @@ final class SuspectLines {
     Totals.find(table, declaredText, findings);
     notes.findByPlace(options.skippedLines().in(origin.file()));
 
-    SortedSet<Long> all = new TreeSet<>();
+    NavigableSet<Long> all = new TreeSet<>();
     byKind(table, findings.likely)
         .forEach(
             (kind, numbers) -> {
@@ -84,15 +84,16 @@ final class SuspectLines {
                 : "If a line is data, name it in --keep-line instead."));
   }
 
-  static SortedMap<Kind, SortedSet<Long>> byKind(SketchedTable table, Map<Integer, Kind> rows) {
-    SortedMap<Kind, SortedSet<Long>> lines = new TreeMap<>();
+  static NavigableMap<Kind, NavigableSet<Long>> byKind(
+      SketchedTable table, Map<Integer, Kind> rows) {
+    NavigableMap<Kind, NavigableSet<Long>> lines = new TreeMap<>();
     rows.forEach(
         (row, kind) ->
             lines.computeIfAbsent(kind, none -> new TreeSet<>()).add(table.row(row).line));
     return lines;
   }
 
-  private static String describe(Kind kind, SortedSet<Long> numbers, SketchedTable table) {
+  private static String describe(Kind kind, NavigableSet<Long> numbers, SketchedTable table) {
     boolean one = numbers.size() == 1;
     if (kind == Kind.TOTAL || kind == Kind.NOTE) {
       return (one ? " looks like " : " each look like ") + kind.words;
@@ -107,7 +108,7 @@ final class SuspectLines {
   }
 
   private static String warning(
-      Grid.Origin origin, String prefix, Kind kind, SortedSet<Long> numbers) {
+      Grid.Origin origin, String prefix, Kind kind, NavigableSet<Long> numbers) {
     String place = place(origin, numbers);
     if (kind == Kind.SHORT) {
       return "Cells are missing at the end of %s, and were read as NULL.".formatted(place);
@@ -123,13 +124,13 @@ final class SuspectLines {
         + " (--keep-line ends this warning).";
   }
 
-  private static String place(Grid.Origin origin, SortedSet<Long> numbers) {
+  private static String place(Grid.Origin origin, NavigableSet<Long> numbers) {
     return "%s%s %s of %s"
         .formatted(
             origin.noun(), numbers.size() == 1 ? "" : "s", brief(numbers), origin.file().name());
   }
 
-  static String brief(SortedSet<Long> numbers) {
+  static String brief(NavigableSet<Long> numbers) {
     String all = LineRanges.format(numbers);
     return all.length() <= SHOWN_CHARACTERS
         ? all
@@ -137,7 +138,7 @@ final class SuspectLines {
   }
 
   /** Quoted for a shell where it must be. */
-  private static String argument(String prefix, SortedSet<Long> numbers) {
+  private static String argument(String prefix, NavigableSet<Long> numbers) {
     String argument = prefix + LineRanges.format(numbers);
     return prefix.matches("[\\w./:=-]*") ? argument : "'" + argument.replace("'", "'\\''") + "'";
   }

@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.SortedSet;
+import java.util.NavigableSet;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
@@ -79,7 +79,7 @@ final class TypedRows {
     new Notes(table, findings).findAnywhere();
     Totals.find(table, column -> false, findings);
     findings.possible.forEach(findings.likely::putIfAbsent);
-    SortedSet<Long> numbers = new TreeSet<>();
+    NavigableSet<Long> numbers = new TreeSet<>();
     findings.likely.keySet().forEach(row -> numbers.add(table.row(row).line));
     if (numbers.isEmpty()) {
       return List.of();
