@@ -101,7 +101,7 @@ class LoginHandlersIT {
 
   @Test
   void aHandlerInTwofoldsClassPathAndKafkasSystemPropertiesWork() throws IOException {
-    String token = Files.writeString(root.resolve("token"), unsignedToken()).toUri().toString();
+    String token = Files.writeString(root.resolve("token"), token()).toUri().toString();
     String allowed = "-Dorg.apache.kafka.sasl.oauthbearer.allowed.urls=" + token;
     ProcessBuilder one = Jvm.twofold(root, "party " + flags(ONE, OWN_HANDLER), "--sql", SQL);
     one.environment().put("TWOFOLD_CLASSPATH", handlerJar);
@@ -170,10 +170,10 @@ class LoginHandlersIT {
         .formatted(party.id(), party.other().id(), broker.address());
   }
 
-  private static String unsignedToken() {
+  private static String token() {
     long now = Instant.now().getEpochSecond();
     String claims = "{\"sub\":\"someone\",\"iat\":%s,\"exp\":%s}".formatted(now, now + 3600);
-    return base64("{\"alg\":\"none\"}") + "." + base64(claims) + ".";
+    return base64("{\"alg\":\"none\"}") + "." + base64(claims) + ".none";
   }
 
   private static String base64(String text) {

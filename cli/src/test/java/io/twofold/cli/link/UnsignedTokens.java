@@ -4,10 +4,11 @@ import org.apache.kafka.common.security.oauthbearer.JwtValidator;
 import org.apache.kafka.common.security.oauthbearer.OAuthBearerToken;
 import org.apache.kafka.common.security.oauthbearer.internals.unsecured.OAuthBearerUnsecuredJws;
 
-/** Lets a client present a token without a signature, which is what the test's broker takes. */
+/** Drops a token's signature: the client's reader wants one, and the test's broker takes none. */
 public final class UnsignedTokens implements JwtValidator {
   @Override
   public OAuthBearerToken validate(String token) {
-    return new OAuthBearerUnsecuredJws(token, "sub", "scope");
+    String unsigned = token.substring(0, token.lastIndexOf('.') + 1);
+    return new OAuthBearerUnsecuredJws(unsigned, "sub", "scope");
   }
 }
