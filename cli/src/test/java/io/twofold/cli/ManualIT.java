@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -27,8 +29,12 @@ class ManualIT {
   @TempDir static Path example;
 
   private static List<String> blocks(String page, String language) throws IOException {
+    return blocksIn(Files.readString(Shell.CHECKOUT.resolve(page)), language);
+  }
+
+  private static List<String> blocksIn(String text, String language) {
     return Pattern.compile("(?s)```" + language + "\n(.*?)```")
-        .matcher(Files.readString(Shell.CHECKOUT.resolve(page)))
+        .matcher(text)
         .results()
         .map(block -> block.group(1))
         .toList();
@@ -36,7 +42,11 @@ class ManualIT {
 
   /** Returns what the page's commands print. */
   private static String follow(String page, Shell shell, Path home) throws Exception {
-    String script = String.join("", blocks(page, "sh"));
+    return execute(String.join("", blocks(page, "sh")), shell, home);
+  }
+
+  private static String execute(String commands, Shell shell, Path home) throws Exception {
+    String script = commands;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       script = script.replace("19092", Integer.toString(free.getLocalPort()));
     }
@@ -85,12 +95,35 @@ class ManualIT {
   void aUsersOwnJobRunsThroughSparkSubmitOnAGeneralStock() throws Exception {
     try (Shell shell = new Shell(example, Shell.LAUNCHER)) {
       follow("examples/README.md", shell, Shell.CHECKOUT.resolve("cli/target/twofold"));
-      PlainSpark.csv(SAMPLES.resolve("visits.csv")).createOrReplaceTempView("visits");
-      PlainSpark.assertAgrees(
-          shell.twofold("reveal result1 result2 --format json").succeeded(),
-          "SELECT site, sum(CAST(cost AS DECIMAL(9, 2))) AS cost, avg(nights) AS nights"
-              + " FROM visits WHERE age >= 65 GROUP BY site ORDER BY site");
+      assertTheExamplesAnswer(shell);
     }
+  }
+
+  /**
+   * The jar holds the examples as release 0.1.0 compiled them, and their page. It is never made
+   * anew.
+   */
+  @Test
+  void theExamplesOfTheFirstReleaseRunUnchanged(@TempDir Path folder) throws Exception {
+    Path jar = folder.resolve("study.jar");
+    Files.copy(Shell.CHECKOUT.resolve("cli/src/test/resources/stored/examples-0.1.0.jar"), jar);
+    try (Shell shell = new Shell(folder, Shell.LAUNCHER);
+        FileSystem inJar = FileSystems.newFileSystem(jar)) {
+      String commands =
+          String.join("", blocksIn(Files.readString(inJar.getPath("README.md")), "sh"));
+      String withoutCompiling = commands.replaceAll("(?m)^(javac|jar) .*\n", "");
+      execute(withoutCompiling, shell, Shell.CHECKOUT.resolve("cli/target/twofold"));
+      assertThat(folder.resolve("classes")).doesNotExist();
+      assertTheExamplesAnswer(shell);
+    }
+  }
+
+  private static void assertTheExamplesAnswer(Shell shell) throws Exception {
+    PlainSpark.csv(SAMPLES.resolve("visits.csv")).createOrReplaceTempView("visits");
+    PlainSpark.assertAgrees(
+        shell.twofold("reveal result1 result2 --format json").succeeded(),
+        "SELECT site, sum(CAST(cost AS DECIMAL(9, 2))) AS cost, avg(nights) AS nights"
+            + " FROM visits WHERE age >= 65 GROUP BY site ORDER BY site");
   }
 
   /** It takes the results of the two tests above. */

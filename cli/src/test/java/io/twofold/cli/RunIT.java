@@ -16,7 +16,7 @@ class RunIT {
 
   @TempDir Path root;
 
-  private static List<ProcessHandle> parties(Shell.Running run) {
+  static List<ProcessHandle> parties(Shell.Running run) {
     return run.process()
         .children()
         .filter(child -> child.info().commandLine().orElse("").contains("deploy.SparkSubmit"))

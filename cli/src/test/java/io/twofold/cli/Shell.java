@@ -19,6 +19,7 @@ final class Shell implements AutoCloseable {
   private final Path folder;
   private final Path launcher;
   private final List<Process> started = new ArrayList<>();
+  private boolean production;
 
   /** A command that has been started. */
   record Running(Process process, Path out, Path err) {
@@ -43,6 +44,12 @@ final class Shell implements AutoCloseable {
     this.folder = folder;
     this.launcher = launcher;
     Files.createDirectories(temporary());
+  }
+
+  /** Leaves the JVMs' flags as a user has them. */
+  Shell withProductionFlags() {
+    production = true;
+    return this;
   }
 
   Path temporary() {
@@ -71,8 +78,12 @@ final class Shell implements AutoCloseable {
             .redirectError(err.toFile());
     builder.environment().put("TWOFOLD_NO_BUILD", "1");
     builder.environment().put("TMPDIR", temporary().toString());
-    // These JVMs end before the optimising compiler would pay.
-    builder.environment().put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1");
+    if (production) {
+      builder.environment().remove("JAVA_TOOL_OPTIONS");
+    } else {
+      // These JVMs end before the optimising compiler would pay.
+      builder.environment().put("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1");
+    }
     builder.environment().remove("SPARK_LOCAL_IP");
     started.add(builder.start());
     return new Running(started.get(started.size() - 1), out, err);
