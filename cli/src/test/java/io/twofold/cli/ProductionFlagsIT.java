@@ -18,19 +18,18 @@ import org.junit.jupiter.api.io.TempDir;
  * and it alone brings in vector and AES instructions. A failure keeps the input and all output.
  */
 class ProductionFlagsIT {
-  /** Two blocks, and enough work for the protocols' loops to be compiled. */
+  /** Below this many rows, `run` starts the parties without the optimising compiler. */
   private static final String SYNTHETIC =
       """
       SELECT id, id % 4 AS site, pmod(hash(id, 1), 80) AS age, (pmod(hash(id, 2), 1000) + 1) / 8 AS y,
         if(id % 11 = 0, NULL, pmod(hash(id, 3), 4096) / 16 + 20) AS x
-      FROM range(70000)""";
+      FROM range(200000)""";
 
   private static final List<String> QUERIES =
       List.of(
-          "SELECT site, count(*), sum(x * y), stddev(x), avg(ln(y)), sum(x / (1 + age)) FROM t"
-              + " WHERE age >= 18 AND id < 20000 GROUP BY site ORDER BY site",
-          "SELECT site, median(x), max(age) FROM t GROUP BY site ORDER BY site",
-          "SELECT id, x * y, age > y FROM t WHERE age < 8 ORDER BY id");
+          "SELECT count(*), sum(x * y) FROM t WHERE age >= 18",
+          "SELECT site, median(x), max(age) FROM s GROUP BY site ORDER BY site",
+          "SELECT id, x * y, ln(1 + y), x / (1 + age) FROM s WHERE age > y ORDER BY id");
 
   @TempDir(cleanup = CleanupMode.ON_SUCCESS)
   Path root;
@@ -54,13 +53,16 @@ class ProductionFlagsIT {
     Dataset<Row> table = PlainSpark.session().sql(SYNTHETIC);
     table.coalesce(1).write().parquet(root.resolve("t.parquet").toString());
     table.createOrReplaceTempView("t");
+    Dataset<Row> small = table.where("id < 2000");
+    small.coalesce(1).write().parquet(root.resolve("s.parquet").toString());
+    small.createOrReplaceTempView("s");
     try (Shell shell = new Shell(root, Shell.LAUNCHER).withProductionFlags()) {
       Shell.Running run =
           shell.start(
-              "run --public id,site --format json --table t=t.parquet --sql",
+              "run --public id,site --format json --table t=t.parquet s=s.parquet --sql",
               String.join(";", QUERIES));
       boolean optimised = false;
-      while (!optimised && !run.process().waitFor(3, TimeUnit.SECONDS)) {
+      while (!optimised && !run.process().waitFor(2, TimeUnit.SECONDS)) {
         for (ProcessHandle party : RunIT.parties(run).stream().limit(1).toList()) {
           optimised = isOptimised(shell, party);
         }
