@@ -11,6 +11,10 @@
   <artifactId>twofold-spark-ext</artifactId>
   <description>Share tables, the Catalyst extension, block execution, the Kafka channel and the triple store</description>
 
+  <properties>
+    <scala.line>2.13</scala.line>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.spark</groupId>

@@ -1,5 +1,6 @@
 package io.twofold.cli;
 
+import io.twofold.party.LimitFlags;
 import io.twofold.cli.launch.Scratch;
 import io.twofold.datasets.share.SharingOptions;
 import io.twofold.datasets.share.SurveyedTable;
@@ -57,6 +58,7 @@ final class RunCommand extends Subcommand {
       description = "sealed (the default), or paper, which leaks and implies --allow-paper.")
   private String profileName = Profile.SEALED.label();
 
+  @Mixin private LimitFlags limits;
   @Mixin private OutputFlags output;
   @Mixin private SharingFlags sharing;
   @Mixin private ReadingFlags reading;
@@ -109,6 +111,7 @@ final class RunCommand extends Subcommand {
       throw new Refusal("There must be one source of SQL.", "Give --sql TEXT or --file SCRIPT.");
     }
     List<String> flags = new ArrayList<>(List.of("--profile=" + profile.label()));
+    flags.addAll(limits.arguments());
     statements.forEach(statement -> flags.add("--sql=" + statement));
     if (script != null) {
       if (!storage.exists(storage.qualify(script))) {

@@ -1,5 +1,7 @@
 package io.twofold.party;
 
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.engine.Script;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.job.JobFlags;
 import io.twofold.spark.run.PartySettings;
@@ -123,8 +125,8 @@ public final class PartyJob {
     String name = "Twofold " + PartySettings.from(settings).party().label();
     try (JobSession session = JobSession.open(name, settings)) {
       SparkSession spark = session.spark();
-      new PartyEngine(spark, CollectionConverters.asJava(spark.conf().getAll()))
-          .run(() -> query.plan(spark));
+      new PartyEngine(spark, Scala.toJava(spark.conf().getAll()))
+          .run(() -> Script.prepare(spark, query.scripts(spark)));
     }
   }
 }

@@ -1,5 +1,6 @@
 package io.twofold.party;
 
+import io.twofold.spark.engine.Script;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.storage.Storage;
@@ -43,7 +44,7 @@ public final class PlanJob implements Callable<Integer> {
     Map<String, String> settings = new LinkedHashMap<>(conf);
     settings.putAll(query.settings());
     try (JobSession session = JobSession.open("Twofold plan", settings)) {
-      List<Statement> statements = query.plan(session.spark());
+      List<Statement> statements = Script.plan(session.spark(), query.scripts(session.spark()));
       Storage storage = new Storage(session.spark().sparkContext().hadoopConfiguration());
       Demand demand =
           new Demand(statements.stream().map(each -> each.plan().demand(Supply.SHAPED)).toList());

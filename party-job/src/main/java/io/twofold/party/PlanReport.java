@@ -1,11 +1,12 @@
 package io.twofold.party;
 
+import io.twofold.spark.physical.Opening;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.format.ResultColumn;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
-import io.twofold.spark.plan.SecurePlan;
 import io.twofold.spark.triples.ByteSize;
 import io.twofold.spark.triples.StageDemand;
 import java.io.PrintWriter;
@@ -27,8 +28,7 @@ final class PlanReport {
         "Cost: %d rounds, %s between the parties, and %s from the dealer.%n",
         plan.rounds(Supply.SHAPED),
         ByteSize.show(plan.bytes()),
-        ByteSize.show(
-            plan.demand(Supply.SHAPED).stages().stream().mapToLong(PlanReport::dealerBytes).sum()));
+        ByteSize.show(plan.dealerBytes()));
     out.println("Discloses:");
     out.println(
         "  to the parties: the query, and what each table's manifest holds (see `twofold inspect`)");
@@ -44,18 +44,15 @@ final class PlanReport {
     }
     out.println("  to the dealer: how much of each kind of material the steps take");
     out.println("  to Kafka's operator: the sizes and times of the messages");
-    out.printf(
-        Locale.ROOT,
-        "  to the analyst: the result (%s), and that it could have up to %d rows%n",
-        String.join(", ", plan.columns().stream().map(ResultColumn::name).toList()),
-        plan.result().rows());
+    for (Opening opening : plan.openings()) {
+      out.println("  " + opening.words() + (opening == Opening.RESULT ? shapeOfResult(plan) : ""));
+    }
     plan.notices().forEach(out::println);
     out.println();
   }
 
-  private static long dealerBytes(StageDemand stage) {
-    int rest = (int) (stage.rows() % stage.batchRows());
-    return stage.rows() / stage.batchRows() * stage.recipe().correctionBytes(stage.batchRows())
-        + (rest == 0 ? 0 : stage.recipe().correctionBytes(rest));
+  private static String shapeOfResult(SecurePlan plan) {
+    return " (%s), and that it could have up to %s rows"
+        .formatted(String.join(", ", plan.columns().stream().map(ResultColumn::name).toList()), plan.result().rows());
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what is to be computed, which both parties and the plan give alike. */
@@ -39,6 +40,8 @@ final class QueryFlags {
       description = "sealed (the default), or paper, which leaks.")
   private @Nullable String profile;
 
+  @Mixin private LimitFlags limits = new LimitFlags();
+
   /** Checks the flags before Spark starts, which takes seconds. */
   Map<String, String> settings() {
     if (statements.isEmpty() == (script == null)) {
@@ -48,11 +51,12 @@ final class QueryFlags {
     if (profile != null) {
       settings.put(PartySettings.PREFIX + "profile", Profile.parse(profile).label());
     }
+    settings.putAll(limits.settings());
     return settings;
   }
 
-  List<Statement> plan(SparkSession spark) {
-    return Statement.parse(spark, script == null ? statements : List.of(read(spark, script)));
+  List<String> scripts(SparkSession spark) {
+    return script == null ? statements : List.of(read(spark, script));
   }
 
   /** In UTF-8, unless a byte-order mark says otherwise. */

@@ -14,4 +14,11 @@ public final class Failure extends IllegalStateException {
   public Failure(String cause, String fix, @Nullable Throwable origin) {
     super(cause + "\n" + fix, origin);
   }
+
+  /** A validator has found a fault of Twofold's own. Nothing has been sent by then. */
+  public static Failure invalidPlan(String fault) {
+    return new Failure(
+        "Twofold made an invalid plan, and did not run it: " + fault + ".",
+        "Report the query; meanwhile, try writing it another way.");
+  }
 }

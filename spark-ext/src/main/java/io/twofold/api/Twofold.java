@@ -1,5 +1,7 @@
 package io.twofold.api;
 
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.shim.SparkVersion;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.run.PartySettings;
@@ -39,10 +41,11 @@ public final class Twofold {
    * @throws IllegalStateException if the run fails
    */
   public static void save(Dataset<Row> query, String folder) {
+    SparkVersion.requireSupported();
     SparkSession spark = query.sparkSession();
     Map<String, Integer> saved = SAVED.computeIfAbsent(spark, unused -> new HashMap<>());
     synchronized (saved) {
-      Map<String, String> conf = new HashMap<>(CollectionConverters.asJava(spark.conf().getAll()));
+      Map<String, String> conf = Scala.toJava(spark.conf().getAll());
       String name = PartySettings.from(conf).runName();
       int number = saved.getOrDefault(name, 0) + 1;
       conf.put(RUN, number == 1 ? name : name + "." + number);

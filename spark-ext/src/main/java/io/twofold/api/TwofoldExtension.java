@@ -1,6 +1,7 @@
 package io.twofold.api;
 
-import io.twofold.spark.catalyst.node.SessionRules;
+import io.twofold.spark.engine.Planner;
+import io.twofold.spark.shim.SparkVersion;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.jspecify.annotations.NullMarked;
 import scala.runtime.AbstractFunction1;
@@ -14,7 +15,8 @@ import scala.runtime.BoxedUnit;
 public final class TwofoldExtension extends AbstractFunction1<SparkSessionExtensions, BoxedUnit> {
   @Override
   public BoxedUnit apply(SparkSessionExtensions extensions) {
-    SessionRules.install(extensions);
+    SparkVersion.requireSupported();
+    Planner.install(extensions);
     return BoxedUnit.UNIT;
   }
 }

@@ -90,6 +90,7 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
   Offer offer() {
     return new Offer(
         "products of " + rounds,
+        "no public values",
         Map.of("t", "sharing-" + data),
         Map.of("the time zone", "UTC"),
         "SELECT x * y FROM t",

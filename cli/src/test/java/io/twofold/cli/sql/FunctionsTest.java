@@ -1,5 +1,6 @@
 package io.twofold.cli.sql;
 
+import io.twofold.spark.engine.Script;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -86,7 +87,7 @@ class FunctionsTest {
     String query = "SELECT n = 1, count(*), count(DISTINCT y = ln(2)) FROM e GROUP BY 1 LIMIT 2";
     Function<Profile, String> digest =
         profile ->
-            Statement.parse(study.session(Party.ONE, "plan", profile), List.of(query))
+            Script.prepare(study.session(Party.ONE, "plan", profile), List.of(query))
                 .get(0)
                 .plan()
                 .digest();

@@ -1,9 +1,9 @@
 package io.twofold.cli.sql;
 
+import io.twofold.spark.physical.Step;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.twofold.protocols.Party;
-import io.twofold.spark.plan.Step;
 import io.twofold.spark.triples.Dealing;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;

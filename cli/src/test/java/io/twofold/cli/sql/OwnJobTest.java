@@ -1,5 +1,6 @@
 package io.twofold.cli.sql;
 
+import io.twofold.spark.engine.Script;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -140,7 +141,7 @@ class OwnJobTest {
               String query = "SELECT sum(x) FROM " + (party == Party.ONE ? "missing" : "t");
               PartyEngine engine =
                   new PartyEngine(spark, CollectionConverters.asJava(spark.conf().getAll()));
-              return catchThrowable(() -> engine.run(() -> Statement.parse(spark, List.of(query))));
+              return catchThrowable(() -> engine.run(() -> Script.prepare(spark, List.of(query))));
             });
     assertThat(errors.get(0)).hasMessageContaining("The share tables are: t.");
     assertThat(errors.get(1))

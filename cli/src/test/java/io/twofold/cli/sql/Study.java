@@ -1,5 +1,7 @@
 package io.twofold.cli.sql;
 
+import io.twofold.spark.engine.Script;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.api.TableSharing;
 import io.twofold.api.Twofold;
 import io.twofold.api.TwofoldExtension;
@@ -17,7 +19,6 @@ import io.twofold.protocols.material.Supply;
 import io.twofold.spark.channel.PartyKeys;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.engine.Statement;
-import io.twofold.spark.plan.SecurePlan;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.Dealing;
@@ -193,7 +194,7 @@ final class Study {
     String run = newRun();
     List<SparkSession> sessions = both(party -> session(party, run, profile));
     List<List<Statement>> plans =
-        both(party -> Statement.parse(sessions.get(party.id() - 1), List.of(statements)));
+        both(party -> Script.prepare(sessions.get(party.id() - 1), List.of(statements)));
     Demand demand =
         new Demand(plans.get(0).stream().map(each -> each.plan().demand(Supply.SHAPED)).toList());
     Dealing.forDemand(plain, demand, 1, path(Party.ONE, "triples"), path(Party.TWO, "triples"));
@@ -224,7 +225,7 @@ final class Study {
   }
 
   SecurePlan plan(String query) {
-    return Statement.parse(session(Party.ONE, "plan", Profile.SEALED), List.of(query))
+    return Script.prepare(session(Party.ONE, "plan", Profile.SEALED), List.of(query))
         .get(0)
         .plan();
   }

@@ -1,5 +1,6 @@
 package io.twofold.datasets.reveal;
 
+import io.twofold.spark.format.ResultColumn;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.ring.Limbs;
@@ -74,7 +75,7 @@ public final class Reveal {
   }
 
   private Answer answer(int number, Statement first, Statement second) {
-    if (!first.columns().equals(second.columns())
+    if (!formOf(first).equals(formOf(second))
         || first.rows() != second.rows()
         || first.blockRows() != second.blockRows()
         || first.ordered() != second.ordered()) {
@@ -159,5 +160,9 @@ public final class Reveal {
         "The result shares in %s and %s do not fit together."
             .formatted(Storage.show(one.folder()), Storage.show(two.folder())),
         "Copy both from the parties again, or run the query anew.");
+  }
+
+  private static List<ResultColumn> formOf(ResultManifest.Statement statement) {
+    return statement.columns().stream().map(ResultColumn::withoutGeneratedName).toList();
   }
 }

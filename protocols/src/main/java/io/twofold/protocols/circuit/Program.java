@@ -1,5 +1,8 @@
 package io.twofold.protocols.circuit;
 
+import java.util.EnumSet;
+import io.twofold.protocols.ring.Ring;
+import java.util.Set;
 import io.twofold.protocols.Channel;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
@@ -83,6 +86,17 @@ public final class Program implements Serializable {
     Map<String, Integer> widths = new LinkedHashMap<>();
     outputs.forEach((field, output) -> widths.put(field, output.bits()));
     return widths;
+  }
+
+  /** The rings of the values that {@link Disclosure} opens; every other message is masked. */
+  public Set<Ring> openedRings() {
+    Set<Ring> rings = EnumSet.noneOf(Ring.class);
+    for (Instruction instruction : instructions) {
+      if (instruction.op instanceof Source.Send send && !send.masked()) {
+        rings.add(send.ring());
+      }
+    }
+    return rings;
   }
 
   public Recipe recipe() {

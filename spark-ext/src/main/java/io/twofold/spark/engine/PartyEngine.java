@@ -1,12 +1,12 @@
 package io.twofold.spark.engine;
 
+import io.twofold.spark.runtime.Execution;
+import io.twofold.spark.physical.SecurePlan;
+import io.twofold.spark.runtime.Workspace;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.ResultManifest;
-import io.twofold.spark.plan.Execution;
-import io.twofold.spark.plan.SecurePlan;
-import io.twofold.spark.plan.Workspace;
 import io.twofold.spark.run.PartyRun;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.StatementRun;
@@ -65,7 +65,9 @@ public final class PartyEngine {
   /** Spark's own words may quote a file of this party's, so the peer is not told them. */
   private static List<Statement> plan(Supplier<List<Statement>> planning, PartyRun run) {
     try {
-      return planning.get();
+      List<Statement> statements = planning.get();
+      statements.forEach(Statement::prepare);
+      return statements;
     } catch (Refusal | Failure e) {
       if (e.getCause() != null) {
         String cause = "Its Spark could not plan the SQL.";
@@ -84,7 +86,7 @@ public final class PartyEngine {
       BlockTable result =
           describe(statement, run, Traffic.NONE, 0).blocks(out.root(), settings.party().id());
       JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      Traffic traffic = statement.query().run(new Execution(context, workspace, run, result));
+      Traffic traffic = statement.run(new Execution(context, workspace, run, result));
       out.keep(describe(statement, run, traffic, (System.nanoTime() - start) / 1e9));
       run.commit();
     }

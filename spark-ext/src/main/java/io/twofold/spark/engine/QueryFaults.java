@@ -1,10 +1,10 @@
 package io.twofold.spark.engine;
 
+import io.twofold.spark.frontend.AnalysedQuery;
+import io.twofold.spark.admission.SqlText;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
-import io.twofold.spark.catalyst.ShareTable;
-import io.twofold.spark.catalyst.node.SessionRules;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
 import java.util.List;
@@ -21,13 +21,13 @@ final class QueryFaults {
 
   static <T> T refusing(SparkSession spark, Supplier<T> planning) {
     try {
-      return planning.get();
+      return AnalysedQuery.inSession(spark, planning);
     } catch (StackOverflowError e) {
-      throw tooDeep();
+      throw SqlText.tooDeep();
     } catch (Exception e) {
       OwnError.rethrowIfIn(e);
       if (ExceptionUtils.indexOfType(e, StackOverflowError.class) >= 0) {
-        throw tooDeep();
+        throw SqlText.tooDeep();
       }
       // The cause marks the message as this party's own, which the peer is not told.
       RuntimeException translated = translate(spark, e);
@@ -37,11 +37,11 @@ final class QueryFaults {
 
   private static RuntimeException translate(SparkSession spark, Exception error) {
     if (error instanceof AnalysisException analysis) {
-      if ("TABLE_OR_VIEW_NOT_FOUND".equals(analysis.getCondition())) {
+      if ("TABLE_OR_VIEW_NOT_FOUND".equals(errorClassOf(analysis))) {
         return noTable(spark, analysis.getMessageParameters().getOrDefault("relationName", ""));
       }
       return new Refusal(
-          StringUtils.substringBefore(analysis.getSimpleMessage(), " SQLSTATE"), "Mend the SQL.");
+          StringUtils.substringBefore(StringUtils.abbreviate(analysis.getSimpleMessage(), 2000), " SQLSTATE"), "Mend the SQL.");
     }
     Throwable root = ExceptionUtils.getRootCause(error);
     String message = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
@@ -61,21 +61,17 @@ final class QueryFaults {
             error);
   }
 
+  @SuppressWarnings("deprecation") // Spark 3.5 has no other name for it.
+  private static String errorClassOf(SparkThrowable error) {
+    return String.valueOf(error.getErrorClass());
+  }
+
   private static Refusal noTable(SparkSession spark, String name) {
-    PartySettings settings = SessionRules.settings(spark);
-    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
-    List<String> names =
-        settings.has("data") ? ShareTable.names(storage, settings.data()) : List.of();
+    List<String> names = DataFolder.of(spark).map(DataFolder::names).orElse(List.of());
     return new Refusal(
         "There is no table " + name + ".",
         names.isEmpty()
             ? "The data folder holds no share table; check --data."
             : "The share tables are: " + String.join(", ", names) + ".");
-  }
-
-  private static Refusal tooDeep() {
-    return new Refusal(
-        "The query is nested too deeply to plan.",
-        "Flatten it, or split it into several statements.");
   }
 }

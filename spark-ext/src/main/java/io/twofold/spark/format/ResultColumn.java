@@ -33,6 +33,15 @@ public record ResultColumn(
     }
   }
 
+  /**
+   * Without a name that Spark made from an expression, such as {@code sum(x)}: its versions write
+   * those differently, and the parties may run different ones.
+   */
+  public ResultColumn withoutGeneratedName() {
+    String given = name.contains("(") || name.contains(" ") ? "" : name;
+    return new ResultColumn(given, field, type, encoding, bits, significantBits, parts, interval);
+  }
+
   /** A column with no interval. */
   public ResultColumn(
       String name,

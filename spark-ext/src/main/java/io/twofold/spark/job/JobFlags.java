@@ -1,5 +1,6 @@
 package io.twofold.spark.job;
 
+import io.twofold.spark.shim.SparkVersion;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
 import java.io.PrintWriter;
@@ -48,6 +49,7 @@ public final class JobFlags {
       if (help) {
         command.usage(System.out);
       } else {
+        SparkVersion.requireSupported();
         work.run();
       }
       return 0;

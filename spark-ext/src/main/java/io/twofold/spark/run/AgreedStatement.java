@@ -68,6 +68,11 @@ final class AgreedStatement implements StatementRun {
   }
 
   @Override
+  public void skipStage(int stage) {
+    milestones.pass(stage);
+  }
+
+  @Override
   public void commit() {
     if (isCommitted()) {
       return;

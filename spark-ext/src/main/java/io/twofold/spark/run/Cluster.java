@@ -55,6 +55,10 @@ final class Cluster {
     SharedFolders.require(java, storage, folders, limit);
   }
 
+  String sparkVersion() {
+    return spark.version();
+  }
+
   boolean isStopped() {
     return spark.isStopped();
   }

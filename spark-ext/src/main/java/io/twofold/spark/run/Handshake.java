@@ -1,5 +1,6 @@
 package io.twofold.spark.run;
 
+import java.util.HexFormat;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.material.Supply;
@@ -35,8 +36,12 @@ final class Handshake {
   private final List<Terms> terms;
   private final List<Booking> bookings = new ArrayList<>();
 
-  /** The ids are those of the leading statements that the sender has booked already. */
-  record Proposal(List<Terms> terms, List<String> ids, Inventory inventory) {}
+  /**
+   * @param ids those of the leading statements that the sender has booked already
+   * @param texts a keyed digest of each statement's text. Like the sender's version of Spark, it only
+   *     helps to explain a difference.
+   */
+  record Proposal(List<Terms> terms, List<String> ids, Inventory inventory, String spark, List<String> texts) {}
 
   record Grant(List<Reservation> reservations) {}
 
@@ -53,10 +58,26 @@ final class Handshake {
     Offer offer = offers.get(i);
     return new Terms(
         context.settings().profile(),
-        offer.queryDigest(),
+        keyed(i, "plan", offer.queryDigest()),
+ keyed(i, "public values", offer.publicDigest()),
         offer.tableIds(),
         offer.settings(),
         demands.get(i).digest(Supply.SHAPED));
+  }
+
+  /**
+   * An HMAC under the parties' secret. Whoever lacks that cannot test a guess against it, and it
+   * cannot be compared with the digest of any other run or statement.
+   */
+  private String keyed(int i, String subject, String digest) {
+    String label = String.join("/", "handshake", context.settings().runName(), "" + (first + i), subject, digest);
+    return HexFormat.of().formatHex(context.keys().pairSecret().derive(label).exposeSecretBytes());
+  }
+
+  private List<String> texts() {
+    return IntStream.range(0, offers.size())
+        .mapToObj(i -> keyed(i, "text", JsonFormat.digest(offers.get(i).description())))
+        .toList();
   }
 
   List<AgreedStatement> complete() {
@@ -116,12 +137,20 @@ final class Handshake {
 
   private Proposal proposal(Inventory inventory) {
     return new Proposal(
-        terms, bookings.stream().map(booking -> booking.reservation().id()).toList(), inventory);
+        terms, bookings.stream().map(booking -> booking.reservation().id()).toList(), inventory, context.cluster().sparkVersion(), texts());
   }
 
   private void refuseIfUnlike(Proposal peers) {
+    String own = context.cluster().sparkVersion();
+    Party party = context.party();
+    List<String> texts = texts();
     for (int i = 0; i < Math.min(terms.size(), peers.terms().size()); i++) {
-      terms.get(i).refuseIfUnlike(peers.terms().get(i), first + i, context.party());
+      Optional<String> versions =
+          own.equals(peers.spark()) || !texts.get(i).equals(peers.texts().get(i))
+              ? Optional.empty()
+              : Optional.of(
+                  "Spark %s at %s and Spark %s at %s".formatted(own, party.label(), peers.spark(), party.other().label()));
+      terms.get(i).refuseIfUnlike(peers.terms().get(i), first + i, party, versions);
     }
     if (terms.size() != peers.terms().size()) {
       throw new Refusal(
@@ -169,7 +198,7 @@ final class Handshake {
       if (!fitsDemand(i, reservation)) {
         throw new Refusal(
             "The parties planned statement " + (first + i) + " differently.",
-            "Install the same version of Twofold and of Spark at both.");
+            "Install the same version of Twofold at both.");
       }
       if (!context.store().holds(reservation)) {
         throw ledgersDisagree();

@@ -7,8 +7,9 @@ import java.util.function.Function;
 
 /**
  * A statement as one party brings it to the handshake. With the code's release and the keys, the
- * first three parts must determine every message, since a resumed run uses its masks again.
+ * first four parts must determine every message, since a resumed run uses its masks again.
  *
+ * @param publicDigest covers the public values that it reads; only a keyed digest of it is sent
  * @param tableIds the sharing id of each table, by name
  * @param settings whatever else must be the same at both parties, by the name that a refusal gives
  * @param description the SQL, for this party's record of queries; it is not sent
@@ -16,6 +17,7 @@ import java.util.function.Function;
  */
 public record Offer(
     String queryDigest,
+    String publicDigest,
     Map<String, String> tableIds,
     Map<String, String> settings,
     String description,

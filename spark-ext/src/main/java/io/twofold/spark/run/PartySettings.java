@@ -1,5 +1,7 @@
 package io.twofold.spark.run;
 
+import java.util.OptionalLong;
+import java.util.stream.Stream;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
@@ -37,7 +39,10 @@ public final class PartySettings {
           "lanes",
           "blocksInFlight",
           "waveBytes",
-          "progress");
+          "progress",
+ "plainFiles",
+ "maxRows",
+ "maxBytes");
   private static final Pattern KAFKA_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
 
   private static final long TASK_BYTES = 192L << 20;
@@ -94,6 +99,33 @@ public final class PartySettings {
 
   public Profile profile() {
     return Profile.parse(values.getOrDefault("profile", "sealed"));
+  }
+
+  /** The folders and key files that belong to Twofold, as far as they were given. */
+  public List<String> ownPaths() {
+    return Stream.of("data", "triples", "out", "key", "peerKey", "kafkaProperties")
+        .map(values::get)
+        .filter(path -> path != null && !path.isBlank())
+        .toList();
+  }
+
+  /** The only folders in which a script may read plain files; empty if it is not confined. */
+  public Optional<List<String>> plainFiles() {
+    return Optional.ofNullable(values.get("plainFiles"))
+        .map(all -> Stream.of(all.split(",", -1)).filter(path -> !path.isBlank() && !path.equals("none")).toList());
+  }
+
+  public OptionalLong maxRows() {
+    String value = values.get("maxRows");
+    if (value != null && !value.matches("0*[1-9][0-9]{0,14}")) {
+      throw invalid("maxRows", value, "a whole number of rows, such as 200000000");
+    }
+    return value == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(value));
+  }
+
+  public OptionalLong maxBytes() {
+    String value = values.get("maxBytes");
+    return value == null ? OptionalLong.empty() : OptionalLong.of(ByteSize.parse(value, PREFIX + "maxBytes"));
   }
 
   /** Whether a setting, named without the prefix, was given. */

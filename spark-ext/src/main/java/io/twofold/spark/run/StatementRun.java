@@ -16,6 +16,9 @@ public interface StatementRun {
   /** Returns once both parties have every block. The stage is a place in the statement's demand. */
   Traffic runStage(int stage, int blockRows, BlockWork work);
 
+  /** In place of {@link #runStage}, for a stage that returned before this process started. */
+  void skipStage(int stage);
+
   /** Call once the result is written. Deletes spent material and messages, and meets the peer. */
   void commit();
 

@@ -12,11 +12,14 @@ import java.util.TreeSet;
 /**
  * What the two parties must have alike for one statement.
  *
+ * @param query a digest of the plan, under the parties' key
+ * @param publicValues the same for the public values that it reads
  * @param demand the digest of its shaped demand
  */
 record Terms(
     Profile profile,
     String query,
+    String publicValues,
     Map<String, String> tables,
     Map<String, String> settings,
     String demand) {
@@ -26,8 +29,12 @@ record Terms(
     settings = new TreeMap<>(settings);
   }
 
-  /** Names the first difference. Causes come before the digests that they would also change. */
-  void refuseIfUnlike(Terms peers, int statement, Party party) {
+  /**
+   * Names the first difference. Causes come before the digests that they would also change.
+   *
+   * @param versions names both versions of Spark, if they differ and the statement's text does not
+   */
+  void refuseIfUnlike(Terms peers, int statement, Party party, Optional<String> versions) {
     if (profile != peers.profile) {
       throw new Refusal(
           "The parties gave different profiles: %s at %s, and %s at %s."
@@ -55,6 +62,18 @@ record Terms(
                     party.other().label()),
             "Make it the same at both.");
       }
+    }
+    if (versions.isPresent() && !equals(peers)) {
+      throw new Refusal(
+          "Statement %d does not mean the same under %s; or else the public values that it reads differ."
+              .formatted(statement, versions.get()),
+          "Make its casts and types explicit, or run it on one version of Spark at both parties.");
+    }
+    if (tables.equals(peers.tables) && !publicValues.equals(peers.publicValues)) {
+      throw new Refusal(
+          "The parties differ in the public values that the query reads%s, in statement %d."
+              .formatted(query.equals(peers.query) ? "" : " (and perhaps gave different queries)", statement),
+          "Give both the same SQL, and the same plain files.");
     }
     if (!equals(peers)) {
       throw new Refusal(

@@ -149,6 +149,18 @@ public final class BlockFile {
     }
   }
 
+  /** Whether a file is a block of any table, triple lot or result. */
+  public static boolean isStamped(Storage storage, Path file) {
+    if (!isComplete(storage, file)) {
+      return false;
+    }
+    try (ParquetFileReader reader = ParquetFileReader.open(storage.parquet(file), options().build())) {
+      return reader.getFileMetaData().getKeyValueMetaData().containsKey(STAMP);
+    } catch (IOException | RuntimeException notParquet) {
+      return false;
+    }
+  }
+
   /** Whether every page of the file can be read, and has its checksum. */
   public static boolean isIntact(Storage storage, Path file, String stamp) {
     try {

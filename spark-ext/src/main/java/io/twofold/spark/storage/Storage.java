@@ -119,6 +119,12 @@ public final class Storage implements Serializable {
     return found == null ? List.of() : List.of(found);
   }
 
+  /** The files and folders that match a path as a glob. */
+  public List<FileStatus> glob(Path pattern) {
+    FileStatus[] found = attempt("look for", pattern, () -> fileSystem(pattern).globStatus(pattern));
+    return found == null ? List.of() : List.of(found);
+  }
+
   /** Writes a file over any older one, and makes its folders. */
   public void write(Path file, Content content) {
     attempt(

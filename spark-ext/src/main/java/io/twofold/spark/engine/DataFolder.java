@@ -1,0 +1,37 @@
+package io.twofold.spark.engine;
+
+import java.util.List;
+import java.util.Optional;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.ir.ShareTable;
+import org.apache.spark.sql.SparkSession;
+import io.twofold.spark.storage.Storage;
+import io.twofold.spark.format.TableManifest;
+import org.apache.hadoop.fs.Path;
+
+/** A party's folder of share tables. */
+record DataFolder(Storage storage, Path root) {
+  /** The one that a session's settings name, if any. */
+  static Optional<DataFolder> of(SparkSession spark) {
+    PartySettings settings = Planner.settings(spark);
+    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    return settings.has("data")
+        ? Optional.of(new DataFolder(storage, storage.qualify(settings.data())))
+        : Optional.empty();
+  }
+
+  /** The table of this name, in any letter case. */
+  Optional<ShareTable> find(String name) {
+    return names().stream()
+        .filter(name::equalsIgnoreCase)
+        .map(found -> new Path(root, found))
+        .findFirst()
+        .map(folder -> new ShareTable(TableManifest.FORMAT.read(storage, TableManifest.file(folder)), folder.toUri()));
+  }
+
+  List<String> names() {
+    return storage.list(root).stream()
+        .filter(name -> storage.exists(TableManifest.file(new Path(root, name))))
+        .toList();
+  }
+}

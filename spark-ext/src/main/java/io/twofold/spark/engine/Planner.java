@@ -1,0 +1,53 @@
+package io.twofold.spark.engine;
+
+import io.twofold.spark.frontend.AnalysedQuery;
+import java.util.List;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.operators.PhysicalPlanner;
+import io.twofold.spark.frontend.PlanDisplay;
+import io.twofold.spark.operators.PlanLimits;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.ir.Query;
+import io.twofold.spark.rules.Rules;
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.physical.SecurePlan;
+import io.twofold.spark.frontend.SessionRules;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.SparkSessionExtensions;
+
+/** Takes a query through the frontend, the rules and the operators, to its steps. */
+public final class Planner {
+  private Planner() {}
+
+  /** Makes a session's share tables and secure functions known to it. */
+  public static void install(SparkSessionExtensions extensions) {
+    SessionRules.install(
+        extensions,
+        (spark, name) -> DataFolder.of(spark).flatMap(folder -> folder.find(name)),
+        query -> lines(plan(query)));
+  }
+
+  static PartySettings settings(SparkSession spark) {
+    return PartySettings.from(Scala.toJava(spark.conf().getAll()));
+  }
+
+  static SecurePlan plan(AnalysedQuery query) {
+    return plan(query.spark(), query.translate(), AnalysedQuery.publicEngine(query.spark()));
+  }
+
+  static SecurePlan plan(SparkSession spark, Query query, PublicEngine engine) {
+    PartySettings settings = settings(spark);
+    PlanLimits limits = new PlanLimits(settings.maxRows(), settings.maxBytes().orElse(PlanLimits.DEFAULT_MAX_BYTES));
+    Query rewritten = new Query(Rules.apply(query.plan()), query.names());
+    return PhysicalPlanner.plan(rewritten, engine, settings.profile(), limits);
+  }
+
+  static List<PlanDisplay.Line> lines(SecurePlan plan) {
+    return plan.steps().stream().map(step -> new PlanDisplay.Line(step.name(), step.summary())).toList();
+  }
+
+  /** A line for each step, in the order in which they run. */
+  static List<String> explain(SecurePlan plan) {
+    return plan.steps().stream().map(step -> step.name() + " " + step.summary()).toList();
+  }
+}

@@ -1,0 +1,224 @@
+package io.twofold.spark.frontend;
+
+import io.twofold.spark.ir.AggregateCall;
+import java.util.ArrayList;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import java.util.Map;
+import java.util.Optional;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.shim.Scala;
+import java.util.Set;
+import org.apache.commons.lang3.StringUtils;
+import io.twofold.spark.ir.Subquery;
+import static java.util.Objects.requireNonNull;
+import org.apache.spark.sql.catalyst.expressions.Alias;
+import org.apache.spark.sql.catalyst.expressions.Attribute;
+import org.apache.spark.sql.catalyst.expressions.Cast;
+import org.apache.spark.sql.catalyst.expressions.ExprId;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.HigherOrderFunction;
+import org.apache.spark.sql.catalyst.expressions.InSubquery;
+import org.apache.spark.sql.catalyst.expressions.RuntimeReplaceable;
+import org.apache.spark.sql.catalyst.expressions.ScalarSubquery;
+import org.apache.spark.sql.catalyst.expressions.SubqueryExpression;
+import org.apache.spark.sql.catalyst.expressions.TimeZoneAwareExpression;
+import org.apache.spark.sql.catalyst.expressions.Unevaluable;
+import org.apache.spark.sql.catalyst.expressions.aggregate.AggregateExpression;
+import org.apache.spark.sql.catalyst.expressions.aggregate.PercentileBase;
+
+/**
+ * Translates the expressions of one operator. Each node becomes a call that is named after its
+ * class, and Spark's shorthands are expanded, so every version of Spark gives the same calls.
+ */
+final class ExpressionTranslator {
+  private static final String SPARKS_OWN = "org.apache.spark.sql.catalyst.expressions.";
+
+  /** Classes that Spark has renamed, by their earlier names. */
+  private static final Map<String, String> RENAMED = Map.of("TimeAdd", "TimestampAddInterval");
+
+  /** Parameters that are not children, and that the registries of functions read. */
+  private static final Map<String, String> OPTIONS =
+      Map.of(
+          "Cast", "isTryCast",
+          "GetStructField", "ordinal",
+          "TimestampAdd", "unit",
+          "TimestampDiff", "unit");
+
+  /** Nodes that only mark their one child. */
+  private static final Set<String> MARKERS = Set.of("SQLScalarFunction", "CommonExpressionDef");
+
+  private final PlanTranslator plans;
+  private final Map<ExprId, Column> columns;
+  private final Function<Expression, Optional<Column>> computed;
+  private final IdentityHashMap<Expression, Expr> done = new IdentityHashMap<>();
+  private final Map<Object, Expression> definitions = new HashMap<>();
+
+  /**
+   * @param columns the operator's input
+   * @param computed the column that already holds a whole expression, such as a GROUP BY key
+   */
+  ExpressionTranslator(
+      PlanTranslator plans,
+      Map<ExprId, Column> columns,
+      Function<Expression, Optional<Column>> computed) {
+    this.plans = plans;
+    this.columns = columns;
+    this.computed = computed;
+  }
+
+  Expr translate(Expression expression) {
+    Repeatability.require(expression);
+    return translate(expression, expression);
+  }
+
+  AggregateCall aggregate(AggregateExpression call) {
+    Expression function = call.aggregateFunction();
+    Repeatability.require(function);
+    Expression percentile = function;
+    while (percentile instanceof RuntimeReplaceable replaceable) {
+      percentile = replaceable.replacement();
+    }
+    return new AggregateCall(
+        percentile instanceof PercentileBase ranked
+            ? percentile(ranked, call)
+            : call(function, call),
+        call.isDistinct(),
+        call.filter().isDefined() ? translate(call.filter().get()) : Literal.TRUE);
+  }
+
+  private Call percentile(PercentileBase function, Expression written) {
+    List<Expression> arguments =
+        List.of(function.child(), function.percentageExpression(), function.frequencyExpression());
+    return new Call(
+        "Percentile",
+        arguments.stream().map(each -> translate(each, each)).toList(),
+        SparkTypes.of(function.dataType()),
+        Map.of("discrete", "" + function.discrete(), "descending", "" + function.reverse()),
+        new CallSource(function, arguments, written));
+  }
+
+  private Expr translate(Expression node, Expression written) {
+    Expr result = done.get(node);
+    if (result == null) {
+      Optional<Column> column = computed.apply(node);
+      result = column.isPresent() ? column.get() : translateNew(node, written);
+      done.put(node, result);
+    }
+    return result;
+  }
+
+  private Expr translateNew(Expression node, Expression written) {
+    String kind = node.getClass().getSimpleName();
+    if (node instanceof Attribute attribute) {
+      return Optional.ofNullable(columns.get(attribute.exprId()))
+          .orElseThrow(() -> correlated(written));
+    } else if (node instanceof org.apache.spark.sql.catalyst.expressions.Literal literal) {
+      return new Literal(
+          SparkTypes.valueOf(literal.value(), node.dataType()), SparkTypes.of(node.dataType()));
+    } else if (node instanceof Alias || MARKERS.contains(kind)) {
+      return translate(node.children().head(), node.children().head());
+    } else if (node instanceof RuntimeReplaceable replaceable) {
+      return translate(replaceable.replacement(), written);
+    } else if (node instanceof SecureCall call && !call.function().hasOwnProtocol()) {
+      return translate(call.plain(), written);
+    } else if (kind.equals("With")) {
+      List<Expression> parts = Scala.list(node.children());
+      parts.stream().skip(1).forEach(part -> definitions.put(CaseClasses.get(part, "id"), part));
+      return translate(parts.get(0), written);
+    } else if (kind.equals("CommonExpressionRef")) {
+      return translate(requireNonNull(definitions.get(CaseClasses.get(node, "id"))), written);
+    } else if (kind.equals("ToPrettyString")) {
+      throw Secrecy.cannotShow();
+    } else if (node instanceof InSubquery in && plans.isSecure(in.query().plan())) {
+      List<Expr> values = Scala.<Expression>list(in.values()).stream().map(this::translate).toList();
+      return new Subquery.In(values, uncorrelated(in.query()), CallSource.textOf(written));
+    } else if (node instanceof SubqueryExpression subquery) {
+      return subquery(subquery, written);
+    }
+    return call(node, written);
+  }
+
+  private Expr subquery(SubqueryExpression subquery, Expression written) {
+    if (!subquery.isCorrelated() && !plans.isSecure(subquery.plan())) {
+      return call(subquery.withNewPlan(plans.selfContained(subquery.plan())), written);
+    }
+    if (!(subquery instanceof ScalarSubquery)) {
+      throw correlated(written);
+    }
+    return new Subquery.Scalar(uncorrelated(subquery), CallSource.textOf(written));
+  }
+
+  private LogicalPlan uncorrelated(SubqueryExpression subquery) {
+    if (subquery.isCorrelated()) {
+      throw correlated(subquery);
+    }
+    return plans.translate(subquery.plan());
+  }
+
+  private static Refusal correlated(Expression written) {
+    return new Refusal(
+        "The subquery %s cannot run on share tables: it is correlated, or stands after EXISTS."
+            .formatted(StringUtils.abbreviate(CallSource.textOf(written), 200)),
+        "Write it as a join. A subquery that gives one value, and IN in a WHERE, do run.");
+  }
+
+  private Call call(Expression node, Expression written) {
+    List<Expression> holes = new ArrayList<>();
+    if (node instanceof HigherOrderFunction) {
+      // The body of a lambda means nothing on its own, so the whole stays one call.
+      collectInputs(node, holes);
+    } else {
+      holes.addAll(Scala.list(node.children()));
+    }
+    List<Expr> arguments = new ArrayList<>();
+    for (Expression hole : holes) {
+      arguments.add(translate(hole, isImplicitCast(hole) ? written : hole));
+    }
+    String name = nameOf(node);
+    Map<String, String> options = new HashMap<>();
+    if (OPTIONS.containsKey(name)) {
+      options.put(OPTIONS.get(name), CaseClasses.get(node, OPTIONS.get(name)).toString());
+    }
+    if (node instanceof TimeZoneAwareExpression zoned && zoned.timeZoneId().isDefined()) {
+      options.put("zone", zoned.zoneId().normalized().getId());
+    }
+    if (node instanceof Unevaluable) {
+      options.put("unevaluable", "true");
+    }
+    CallSource source = new CallSource(node, holes, written);
+    return new Call(name, arguments, SparkTypes.of(node.dataType()), options, source);
+  }
+
+  private void collectInputs(Expression part, List<Expression> inputs) {
+    if (part instanceof Attribute
+        || part instanceof SubqueryExpression
+        || computed.apply(part).isPresent()) {
+      inputs.add(part);
+    } else {
+      Scala.<Expression>list(part.children()).forEach(child -> collectInputs(child, inputs));
+    }
+  }
+
+  private static boolean isImplicitCast(Expression node) {
+    return node instanceof Cast && node.getTagValue(Cast.USER_SPECIFIED_CAST()).isEmpty();
+  }
+
+  private static String nameOf(Expression node) {
+    if (node instanceof SecureCall || node instanceof SecureAggregateCall) {
+      return node.prettyName();
+    }
+    Class<?> type = node.getClass();
+    return type.getName().startsWith(SPARKS_OWN)
+        ? RENAMED.getOrDefault(type.getSimpleName(), type.getSimpleName())
+        : type.getName();
+  }
+}

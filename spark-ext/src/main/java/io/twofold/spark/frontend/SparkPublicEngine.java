@@ -1,0 +1,206 @@
+package io.twofold.spark.frontend;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import io.twofold.spark.ir.Assignment;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.ir.Column;
+import java.util.Comparator;
+import org.apache.spark.sql.Dataset;
+import io.twofold.spark.ir.Expr;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import java.util.List;
+import io.twofold.spark.ir.LogicalPlan;
+import org.jspecify.annotations.Nullable;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.format.PublicFiles;
+import io.twofold.spark.ir.PublicRow;
+import org.apache.spark.sql.Row;
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.storage.Serialized;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.ir.SortKey;
+import org.apache.spark.sql.SparkSession;
+import io.twofold.spark.storage.Storage;
+import java.util.stream.Stream;
+import io.twofold.spark.format.TableColumn;
+import io.twofold.spark.format.TableManifest;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.catalyst.InternalRow;
+import org.apache.spark.sql.catalyst.expressions.Ascending$;
+import org.apache.spark.sql.catalyst.expressions.Descending$;
+import org.apache.spark.sql.catalyst.expressions.Expression;
+import org.apache.spark.sql.catalyst.expressions.Literal$;
+import org.apache.spark.sql.catalyst.expressions.InterpretedOrdering;
+import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
+import org.apache.spark.sql.catalyst.expressions.NullsLast$;
+import org.apache.spark.sql.catalyst.expressions.SortOrder;
+import org.apache.spark.sql.catalyst.plans.logical.GlobalLimit;
+import org.apache.spark.sql.catalyst.plans.logical.LocalLimit;
+import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
+import org.apache.spark.sql.catalyst.plans.logical.Sort;
+import org.apache.spark.sql.execution.CommandExecutionMode;
+import org.apache.spark.sql.execution.QueryExecution;
+import org.apache.spark.sql.execution.SQLExecution;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.storage.StorageLevel;
+
+/** Runs public plans on plain Spark: at the driver while the rows are few, else on the cluster. */
+public final class SparkPublicEngine implements PublicEngine {
+  private final SparkSession spark;
+  private final CatalystPlans plans;
+
+  SparkPublicEngine(SparkSession spark) {
+    this.spark = spark;
+    plans = new CatalystPlans(new CatalystExpressions(spark.sessionState().conf()));
+  }
+
+  @Override
+  public LogicalPlan publicColumns(ShareTable table, List<TableColumn> stored, List<Column> output) {
+    if (table.manifest().rows() == 0) {
+      return new LogicalPlan.Values(output, List.of());
+    }
+    List<String> fields = new ArrayList<>(List.of(TableManifest.ROW_FIELD));
+    stored.forEach(column -> fields.add(column.field()));
+    Path folder = new Path(table.folder());
+    new PublicFiles(new Storage(spark.sparkContext().hadoopConfiguration()), table.manifest(), folder)
+        .verify(JavaSparkContext.fromSparkContext(spark.sparkContext()), fields);
+    StructType schema = new StructType();
+    for (int i = 0; i < fields.size(); i++) {
+      schema = schema.add(fields.get(i), SparkTypes.toSpark(output.get(i).type()));
+    }
+    String noGlob =
+        TableManifest.publicFolder(folder).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+    Dataset<Row> files = spark.read().options(PublicFiles.READ_OPTIONS).schema(schema).parquet(noGlob);
+    LogicalPlan scan = PlanSource.scan(output, files.queryExecution().analyzed());
+    return table.manifest().rows() <= FEW_ROWS ? materialize(scan) : scan;
+  }
+
+  @Override
+  public Counted number(LogicalPlan plan, List<SortKey> order, Column number) {
+    Keyed keyed = keyed(plan, order);
+    Expression limit = Literal$.MODULE$.apply(FEW_ROWS + 1);
+    List<InternalRow> few = rowsOf(new GlobalLimit(limit, new LocalLimit(limit, keyed.plan)));
+    if (few.size() <= FEW_ROWS) {
+      return new Counted(ranked(keyed, few, plan, number, false), few.size());
+    }
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan input = plans.of(plan);
+    CatalystRow row = new CatalystRow(input);
+    QueryExecution sorted =
+        execution(CaseClasses.create(Sort.class, Scala.seq(sortOrders(order)), true, input));
+    JavaRDD<InternalRow> all =
+        distributed(sorted)
+            .zipWithIndex()
+            .map(pair -> row.append(pair._1(), pair._2()))
+            .persist(StorageLevel.MEMORY_AND_DISK_SER());
+    List<Column> output = with(plan.output(), number);
+    StructType schema = plans.local(output, List.of()).schema();
+    Dataset<Row> kept = sorted.sparkSession().internalCreateDataFrame(all.rdd(), schema, false);
+    return new Counted(PlanSource.scan(output, kept.queryExecution().analyzed()), all.count());
+  }
+
+  @Override
+  public LogicalPlan denseRank(LogicalPlan plan, List<SortKey> order, Column rank) {
+    Keyed keyed = keyed(plan, order);
+    return ranked(keyed, rowsOf(keyed.plan), plan, rank, true);
+  }
+
+  /** A plan with its sort keys as more columns, and the order of its rows. */
+  private record Keyed(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan, Comparator<InternalRow> order) {}
+
+  private Keyed keyed(LogicalPlan plan, List<SortKey> order) {
+    List<Expr> values = order.stream().map(SortKey::value).toList();
+    List<Column> columns = Column.like(values);
+    Iterator<Column> next = columns.iterator();
+    List<SortKey> byColumn = order.stream().map(key -> key.map(value -> next.next())).toList();
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan keyed = plans.of(LogicalPlan.Project.extend(plan, Assignment.zip(columns, values)));
+    return new Keyed(keyed, new InterpretedOrdering(Scala.seq(sortOrders(byColumn)), keyed.output()));
+  }
+
+  private LogicalPlan ranked(
+      Keyed keyed, List<InternalRow> rows, LogicalPlan plan, Column rank, boolean tiesShare) {
+    rows.sort(keyed.order);
+    CatalystRow row =
+        new CatalystRow(new CatalystRow(keyed.plan).types().subList(0, plan.output().size()));
+    List<InternalRow> ranked = new ArrayList<>();
+    long number = -1;
+    for (int i = 0; i < rows.size(); i++) {
+      boolean ties = tiesShare && i > 0 && keyed.order.compare(rows.get(i - 1), rows.get(i)) == 0;
+      number += ties ? 0 : 1;
+      ranked.add(row.append(rows.get(i), number));
+    }
+    return local(with(plan.output(), rank), ranked);
+  }
+
+  private List<SortOrder> sortOrders(List<SortKey> order) {
+    return order.stream()
+        .map(
+            key ->
+                new SortOrder(
+                    plans.expressions().of(key.value()),
+                    key.ascending() ? Ascending$.MODULE$ : Descending$.MODULE$,
+                    key.nullsFirst() ? NullsFirst$.MODULE$ : NullsLast$.MODULE$,
+                    Scala.emptySeq()))
+        .toList();
+  }
+
+  @Override
+  public LogicalPlan materialize(LogicalPlan plan) {
+    return local(plan.output(), rowsOf(plans.of(plan)));
+  }
+
+  @Override
+  public List<List<@Nullable Object>> collect(LogicalPlan plan) {
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan query = plans.of(plan);
+    return rowsOf(query).stream().map(new CatalystRow(query)::values).toList();
+  }
+
+  @Override
+  public <T> List<T> scan(LogicalPlan plan, long rows, RowScan<T> scan) {
+    if (rows > FEW_ROWS) {
+      return Serialized.collect(
+          distributed(plan).mapPartitions(part -> List.of(scan.apply(part)).iterator()));
+    }
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan query = plans.of(plan);
+    return List.of(scan.apply(new CatalystRow(query).view(rowsOf(query).iterator())));
+  }
+
+  /** The rows in tasks. They must be used there, since one object serves each partition. */
+  public JavaRDD<PublicRow> distributed(LogicalPlan plan) {
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan query = plans.of(plan);
+    return distributed(execution(query)).mapPartitions(new CatalystRow(query)::view);
+  }
+
+  @Override
+  public long peakRows(LogicalPlan plan, long limit) {
+    return new PeakRows(this, limit).of(plans.of(plan));
+  }
+
+  private LogicalPlan local(List<Column> columns, List<InternalRow> rows) {
+    return PlanSource.scan(columns, plans.local(columns, rows));
+  }
+
+  private static List<Column> with(List<Column> columns, Column last) {
+    return Stream.concat(columns.stream(), Stream.of(last)).toList();
+  }
+
+  QueryExecution execution(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
+    return spark.sessionState().executePlan(plan, CommandExecutionMode.ALL());
+  }
+
+  private List<InternalRow> rowsOf(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
+    QueryExecution query = execution(plan);
+    if (query.optimizedPlan() instanceof LocalRelation local) {
+      return Scala.list(local.data());
+    }
+    return SQLExecution.withSQLConfPropagated(
+        query.sparkSession(),
+        () -> new ArrayList<>(Arrays.asList(query.executedPlan().executeCollect())));
+  }
+
+  private static JavaRDD<InternalRow> distributed(QueryExecution query) {
+    return SQLExecution.withSQLConfPropagated(query.sparkSession(), () -> query.toRdd().toJavaRDD());
+  }
+}

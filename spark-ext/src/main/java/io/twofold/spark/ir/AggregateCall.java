@@ -1,0 +1,49 @@
+package io.twofold.spark.ir;
+
+import java.util.List;
+import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+/**
+ * A call of an aggregate function.
+ *
+ * @param filter the rows that it reads; TRUE where there is no FILTER clause
+ */
+public record AggregateCall(Call function, boolean distinct, Expr filter) {
+  public static final String COUNT = "Count";
+
+  /** How many of the rows that pass the filter have this value other than NULL. */
+  public static AggregateCall count(Expr value, Expr filter) {
+    return new AggregateCall(Call.of(COUNT, SqlType.BIGINT, value), false, filter);
+  }
+
+  public static AggregateCall countRows(Expr filter) {
+    return count(Literal.TRUE, filter);
+  }
+
+  public AggregateCall asDistinct() {
+    return new AggregateCall(function, true, filter);
+  }
+
+  public AggregateCall map(UnaryOperator<Expr> change) {
+    Call changed = function.withArguments(arguments().stream().map(change).toList());
+    return new AggregateCall(changed, distinct, change.apply(filter));
+  }
+
+  public List<Expr> arguments() {
+    return function.arguments();
+  }
+
+  /** Its arguments and its filter. */
+  public List<Expr> expressions() {
+    return Stream.concat(arguments().stream(), Stream.of(filter)).toList();
+  }
+
+  public SqlType type() {
+    return function.type();
+  }
+
+  public String sql() {
+    boolean countsRows = function.source() == null && arguments().equals(List.of(Literal.TRUE));
+    return countsRows ? "count(*)" : function.sql();
+  }
+}

@@ -1,0 +1,23 @@
+package io.twofold.spark.ir;
+
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.function.UnaryOperator;
+/** A column that an operator gives, and the expression that computes it. */
+public record Assignment(Column column, Expr value) {
+  /** Passes a column of the input on. */
+  public static Assignment keep(Column column) {
+    return new Assignment(column, column);
+  }
+
+  /** Each value as the column at the same place. */
+  public static List<Assignment> zip(List<Column> columns, List<? extends Expr> values) {
+    return IntStream.range(0, columns.size())
+        .mapToObj(i -> new Assignment(columns.get(i), values.get(i)))
+        .toList();
+  }
+
+  public Assignment map(UnaryOperator<Expr> change) {
+    return new Assignment(column, change.apply(value));
+  }
+}

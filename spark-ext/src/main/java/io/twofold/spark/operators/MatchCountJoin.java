@@ -1,0 +1,77 @@
+package io.twofold.spark.operators;
+
+import java.util.ArrayList;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.HashMap;
+import io.twofold.protocols.integer.Interval;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import java.util.Map;
+import io.twofold.spark.operators.stage.Numbering;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.SecretColumn;
+import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.aggregate.Total;
+import io.twofold.protocols.sql.Truth;
+import io.twofold.spark.ir.LogicalPlan.Join;
+
+/**
+ * An outer, semi or anti join in which it is secret whether a row has a match. A stage counts each
+ * row's live pairs, and an outer join keeps both outcomes as rows, of which the right one is live.
+ */
+record MatchCountJoin(StageBuilder stages, PublicKeyJoin byKey) {
+  Relation join(Join join, Relation leftRows, Relation rightRows) {
+    Relation left = leftRows.on(stages.publicRows().numbered(leftRows.rows()));
+    Relation right = rightRows.on(stages.publicRows().numbered(rightRows.rows()));
+    Relation matches = byKey.inner(left, right, join.condition());
+    if (join.kind().filtersLeft()) {
+      Expr matched = isMatched(left, matches);
+      return new Filters(stages).where(left, join.kind() == Join.Kind.SEMI ? matched : Exprs.not(matched));
+    }
+    List<Relation> branches = new ArrayList<>(List.of(matches));
+    if (join.kind().keepsLeft()) {
+      branches.add(unmatched(left, right, matches));
+    }
+    if (join.kind().keepsRight()) {
+      branches.add(unmatched(right, left, matches));
+    }
+    return UnionAll.of(join.output(), branches.stream().map(b -> UnionAll.Branch.of(b, join.output())).toList());
+  }
+
+  private Relation unmatched(Relation side, Relation other, Relation matches) {
+    Map<Column, Expr> columns = new HashMap<>(side.columns());
+    other.columns().keySet().forEach(column -> columns.put(column, Literal.nullOf(column.type())));
+    return new Filters(stages).where(side.with(columns), Exprs.not(isMatched(side, matches)));
+  }
+
+  /** For each row of a numbered side, whether any of the live pairs has it. */
+  private Expr isMatched(Relation side, Relation matches) {
+    Numbering numbering = side.rows().numbering();
+    PublicRowPlan pairs = stages.publicRows().numbered(matches.rows());
+    Interval size = Interval.of(0, pairs.numbering().slots());
+    StageBuilder.Staged<StageBuilder.Summed<Total>> counted =
+        stages.summed(
+            pairs,
+            new StageBuilder.Groups(numbering.column(), numbering.slots(), numbering.blockRows()),
+            "SecureMatch",
+            matches.live().sql(),
+            circuit -> {
+              Bit live = circuit.expressions().holds(matches.live());
+              Summation sums = new Summation(circuit.context(), size, false, live, List.of());
+              Total count = sums.count(sums.keep(Bit.TRUE));
+              return new StageBuilder.Summed<>(sums.totals(), 1, count);
+            });
+    ShareTableRef counts = new ShareTableRef(counted.table(), numbering.column());
+    Total count = counted.built().more();
+    return stages.secret(
+        "matched",
+        SqlType.BOOLEAN,
+        SecretColumn.of(circuit -> Truth.of(circuit.totals(counts).read(count).isZero().not())));
+  }
+}

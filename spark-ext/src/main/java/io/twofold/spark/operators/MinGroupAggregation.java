@@ -1,0 +1,111 @@
+package io.twofold.spark.operators;
+
+import io.twofold.spark.ir.AggregateCall;
+import io.twofold.spark.operators.expression.AggregateFunctions;
+import java.util.ArrayList;
+import java.util.Collections;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.stream.IntStream;
+import java.util.Iterator;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.MinGroup;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.StageBuilder;
+import java.util.stream.Stream;
+/**
+ * GROUP BY under the owners' --min-group rules, which it applies inside the computation: a group of
+ * too few protected rows is left out, and an aggregate over too few is NULL. With no rule, it adds
+ * nothing to the aggregates.
+ */
+final class MinGroupAggregation {
+  private final StageBuilder stages;
+  private final LogicalPlan.Aggregate operator;
+  private final PublicRowPlan rows;
+  private final Expr live;
+  private final List<Expr> keys;
+  private final List<AggregateCall> calls;
+  private final List<Counter> counters;
+
+  /**
+   * Counts one owner's rows.
+   *
+   * @param repeats whether a join or a union has repeated any, which must then count once
+   */
+  private record Counter(int least, Expr row, boolean repeats) {
+    AggregateCall where(Expr condition) {
+      AggregateCall count = AggregateCall.count(row, condition);
+      return repeats ? count.asDistinct() : count;
+    }
+
+    Expr isEnough(Expr count) {
+      return Exprs.exceeds(count, least - 1L);
+    }
+  }
+
+  MinGroupAggregation(StageBuilder stages, Relation input, LogicalPlan.Aggregate operator) {
+    this.stages = stages;
+    this.operator = operator;
+    counters = operator.minGroups().stream().map(rule -> counter(stages, input, rule)).toList();
+    rows = stages.publicRows().numbered(input.rows());
+    live = input.live();
+    keys = operator.keys().stream().map(key -> input.inline(key.value())).toList();
+    calls = operator.measures().stream().map(each -> each.call().map(input::inline)).toList();
+  }
+
+  private static Counter counter(StageBuilder stages, Relation input, MinGroup rule) {
+    Expr row = input.inline(rule.row());
+    return new Counter(rule.least(), row, stages.publicRows().repeats(input.rows(), row));
+  }
+
+  Relation relation() {
+    Groups groups = compute();
+    List<Expr> output = Stream.concat(groups.keys().stream(), groups.values().stream()).toList();
+    Relation all = new Relation(groups.rows(), Relation.named(operator.output(), output), Literal.TRUE, List.of(), true);
+    return new Filters(stages).where(all, groups.live());
+  }
+
+  private Groups compute() {
+    List<AggregateCall> all = new ArrayList<>(calls);
+    for (Counter counter : counters) {
+      all.add(counter.where(Literal.TRUE));
+      calls.forEach(call -> Contribution.of(call).forEach(some -> all.add(counter.where(some))));
+    }
+    Groups groups = DistinctAggregation.group(stages, rows, live, keys, all);
+    Iterator<Expr> counts = groups.values().listIterator(calls.size());
+    List<Expr> shown = new ArrayList<>(Collections.nCopies(calls.size(), Literal.TRUE));
+    Expr kept = groups.live();
+    PublicRowPlan groupRows = groups.rows();
+    for (Counter counter : counters) {
+      Expr large = counter.isEnough(counts.next());
+      kept = keys.isEmpty() ? kept : Exprs.and(kept, large);
+      for (int i = 0; i < calls.size(); i++) {
+        List<Expr> conditions = new ArrayList<>(List.of(shown.get(i)));
+        List<Expr> contributions = Contribution.of(calls.get(i));
+        contributions.forEach(unused -> conditions.add(counter.isEnough(counts.next())));
+        for (Expr level : AggregateFunctions.comparedGroups(calls.get(i).function())) {
+          Groups small = smallLevels(counter, contributions.get(0), level);
+          groupRows = groups.beside(groupRows, small);
+          conditions.add(Exprs.equal(small.values().get(0), Literal.of(0)));
+        }
+        shown.set(i, Exprs.all(conditions));
+      }
+    }
+    List<Expr> values =
+        IntStream.range(0, calls.size()).mapToObj(i -> Exprs.nullUnless(shown.get(i), groups.values().get(i))).toList();
+    return new Groups(groupRows, groups.keys(), values, kept);
+  }
+
+  /** For each group, how many of the groups that a test compares have some rows, but too few. */
+  private Groups smallLevels(Counter counter, Expr contributes, Expr level) {
+    List<Expr> finer = Stream.concat(keys.stream(), Stream.of(level)).toList();
+    List<AggregateCall> counts = List.of(AggregateCall.countRows(contributes), counter.where(contributes));
+    Groups levels = DistinctAggregation.group(stages, rows, live, finer, counts);
+    Expr small =
+        Exprs.and(Exprs.exceeds(levels.values().get(0), 0), Exprs.not(counter.isEnough(levels.values().get(1))));
+    return new SumAggregation(stages, levels.rows(), Literal.TRUE, levels.keys().subList(0, keys.size()))
+        .compute(List.of(AggregateCall.countRows(small)));
+  }
+}

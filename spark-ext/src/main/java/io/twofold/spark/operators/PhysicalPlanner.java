@@ -1,0 +1,131 @@
+package io.twofold.spark.operators;
+
+import java.util.ArrayList;
+import io.twofold.protocols.Failure;
+import java.util.stream.IntStream;
+import io.twofold.spark.physical.IntervalValidator;
+import java.util.List;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.physical.OpeningValidator;
+import io.twofold.spark.operators.stage.Padding;
+import io.twofold.protocols.Profile;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.ir.Query;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.physical.SecurePlan;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.operators.stage.StageBuilder;
+import java.util.stream.Stream;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.LogicalPlan.Join;
+
+/** Turns a logical plan into steps, by handing each operator to the class of its algorithm. */
+public final class PhysicalPlanner {
+  private final StageBuilder stages;
+  private final PlanLimits limits;
+  private final Filters filters;
+  private final Ranking ranking;
+
+  private PhysicalPlanner(StageBuilder stages, PlanLimits limits) {
+    this.stages = stages;
+    this.limits = limits;
+    filters = new Filters(stages);
+    ranking = new Ranking(stages);
+  }
+
+  /**
+   * Plain Spark works out the public rows meanwhile; no message is sent.
+   *
+   * @param query one that the rules have rewritten
+   */
+  public static SecurePlan plan(Query query, PublicEngine engine, Profile profile, PlanLimits limits) {
+    List<TableManifest> tables =
+        query.plan().operators().stream()
+            .flatMap(each -> each instanceof LogicalPlan.Scan scan ? Stream.of(scan.table()) : Stream.empty())
+            .map(ShareTable::manifest)
+            .distinct()
+            .toList();
+    tables.forEach(table -> requireConsent(table, profile));
+    StageBuilder stages = new StageBuilder(engine, Padding.under(tables), profile);
+    PhysicalPlanner planner = new PhysicalPlanner(stages, limits.on(tables));
+    ResultOutput.Published result =
+        new ResultOutput(stages, planner.ranking).publish(query, planner.plan(query.plan()));
+    SecurePlan plan =
+        new SecurePlan(stages.steps(), tables, profile, result.columns(), result.ordered(), notices(tables, profile));
+    limits.requireBytesWithin(plan);
+    IntervalValidator.validate(plan);
+    OpeningValidator.validate(plan);
+    return plan;
+  }
+
+  private Relation plan(LogicalPlan operator) {
+    List<Relation> inputs = operator.inputs().stream().map(this::plan).toList();
+    if (operator instanceof LogicalPlan.Unary unary) {
+      return unary(unary, inputs.get(0));
+    } else if (operator instanceof Join join) {
+      return join(join, inputs.get(0), inputs.get(1));
+    } else if (operator instanceof LogicalPlan.Union union) {
+      return UnionAll.of(
+          union.output(),
+          IntStream.range(0, inputs.size())
+              .mapToObj(i -> UnionAll.Branch.of(inputs.get(i), union.inputs().get(i).output()))
+              .toList());
+    } else if (operator instanceof LogicalPlan.Scan scan) {
+      return ShareScan.of(stages, scan);
+    } else if (operator instanceof LogicalPlan.Values values) {
+      return PlainRows.ordered(values);
+    }
+    return PlainRows.of(stages, limits, operator);
+  }
+
+  private Relation unary(LogicalPlan.Unary operator, Relation input) {
+    if (operator instanceof LogicalPlan.Project) {
+      return input.with(Relation.named(operator.output(), input.inline(operator.expressions())));
+    } else if (operator instanceof LogicalPlan.Filter filter) {
+      return filters.where(input, input.inline(filter.condition()));
+    } else if (operator instanceof LogicalPlan.Aggregate aggregate) {
+      return new MinGroupAggregation(stages, input, aggregate).relation();
+    } else if (operator instanceof LogicalPlan.Sort sort) {
+      return input.ordered(sort.keys().stream().map(key -> key.map(input::inline)).toList());
+    } else if (operator instanceof LogicalPlan.Limit limit) {
+      return ranking.first(input, limit.rows());
+    } else if (operator instanceof LogicalPlan.Offset offset) {
+      return ranking.after(input, offset.rows());
+    }
+    throw Failure.invalidPlan("no rule has rewritten a " + operator.getClass().getSimpleName());
+  }
+
+  private Relation join(Join join, Relation left, Relation right) {
+    PublicKeyJoin byKey = new PublicKeyJoin(stages, limits);
+    return switch (join.kind()) {
+      case INNER -> byKey.inner(left, right, join.condition());
+      case SINGLE -> new SingleRowJoin(stages).join(left, right, join.right());
+      case LEFT, RIGHT, FULL, SEMI, ANTI ->
+          byKey.outer(join, left, right).orElseGet(() -> new MatchCountJoin(stages, byKey).join(join, left, right));
+    };
+  }
+
+  private static void requireConsent(TableManifest table, Profile profile) {
+    if (profile == Profile.PAPER && !table.allowPaper()) {
+      throw new Refusal(
+          "The owner of the table %s has not accepted the leak of the paper profile.".formatted(table.name()),
+          "Use the sealed profile, or ask the owner to share it with --allow-paper.");
+    }
+  }
+
+  private static List<String> notices(List<TableManifest> tables, Profile profile) {
+    List<String> notices = new ArrayList<>();
+    if (profile == Profile.PAPER) {
+      notices.add(Profile.PAPER_NOTICE);
+    }
+    for (TableManifest table : tables) {
+      if (table.minGroup() > 0) {
+        notices.add(
+            ("Small groups are withheld: the owner of %s set --min-group %d. A group of fewer rows"
+                    + " is left out, and an aggregate over fewer is NULL.")
+                .formatted(table.name(), table.minGroup()));
+      }
+    }
+    return notices;
+  }
+}

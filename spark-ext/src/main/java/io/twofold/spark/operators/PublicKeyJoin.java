@@ -1,0 +1,87 @@
+package io.twofold.spark.operators;
+
+import io.twofold.spark.ir.Assignment;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.HashMap;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import java.util.Map;
+import java.util.Optional;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.ir.LogicalPlan.Join;
+
+/** A join whose pairs plain Spark finds. A secret part of its condition then only marks them. */
+record PublicKeyJoin(StageBuilder stages, PlanLimits limits) {
+  Relation inner(Relation left, Relation right, Expr written) {
+    Filters filters = new Filters(stages);
+    Relation pairs = pairs(left, right);
+    Expr condition = pairs.inline(written);
+    Expr secret = filters.secretPart(condition);
+    if (!left.summary()
+        && !right.summary()
+        && !Exprs.isTrue(secret)
+        && !links(filters.publicPart(condition), left, right)) {
+      throw new Refusal(
+          "The join on %s has no public key, and joins of whole tables on secret keys do not run."
+              .formatted(secret.sql()),
+          "Have the owners share the key with --pseudonym, so that it shows no one's identity.");
+    }
+    return withinLimit(filters.where(pairs, condition));
+  }
+
+  /** An outer join, if nothing secret decides which rows match; Spark then pads the others. */
+  Optional<Relation> outer(Join join, Relation left, Relation right) {
+    Join.Kind kind = join.kind();
+    Expr condition = pairs(left, right).inline(join.condition());
+    if (kind.filtersLeft()
+        || stages.isSecret(condition)
+        || (right.isFiltered() && kind.keepsLeft())
+        || (left.isFiltered() && kind.keepsRight())) {
+      return Optional.empty();
+    }
+    Relation first = kind.keepsRight() ? nullable(left) : left;
+    Relation second = kind.keepsLeft() ? nullable(right) : right;
+    return Optional.of(withinLimit(pairs(first, second).on(first.rows().join(second.rows(), kind, condition))));
+  }
+
+  private Relation withinLimit(Relation joined) {
+    limits.requireRowsWithin(stages.publicRows().engine(), joined.rows());
+    return joined;
+  }
+
+  private static boolean links(Expr condition, Relation left, Relation right) {
+    return Exprs.conjuncts(condition).stream().anyMatch(c -> reads(c, left) && reads(c, right));
+  }
+
+  private static boolean reads(Expr condition, Relation side) {
+    return condition.columns().stream().anyMatch(side.rows()::has);
+  }
+
+  private static Relation pairs(Relation left, Relation right) {
+    Map<Column, Expr> columns = new HashMap<>(left.columns());
+    columns.putAll(right.columns());
+    return new Relation(
+        left.rows().join(right.rows(), Join.Kind.INNER, Literal.TRUE),
+        columns,
+        Exprs.and(left.live(), right.live()),
+        List.of(),
+        left.summary() && right.summary());
+  }
+
+  /** A side whose columns become NULL on the rows where an outer join pads it. */
+  static Relation nullable(Relation side) {
+    Column marker = Column.create("present", SqlType.BOOLEAN);
+    Map<Column, Expr> columns = new HashMap<>();
+    side.columns()
+        .forEach(
+            (column, value) -> {
+              boolean paddedBySpark = value instanceof Column own && side.rows().has(own);
+              columns.put(column, paddedBySpark ? value : Exprs.nullUnless(Exprs.isNotNull(marker), value));
+            });
+    return side.on(side.rows().extend(List.of(new Assignment(marker, Literal.TRUE)))).with(columns);
+  }
+}

@@ -1,0 +1,110 @@
+package io.twofold.spark.operators;
+
+import io.twofold.protocols.bits.Bit;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.function.Function;
+import java.util.HashMap;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import java.util.Map;
+import io.twofold.protocols.sql.Num;
+import io.twofold.spark.operators.stage.Numbering;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.protocols.real.Real;
+import io.twofold.spark.physical.RunningCount;
+import io.twofold.spark.operators.stage.SecretColumn;
+import io.twofold.protocols.integer.Selection;
+import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.physical.Table;
+import io.twofold.protocols.sql.Truth;
+/** ORDER BY, LIMIT and OFFSET. No row moves by a secret: each gets its rank among those that live. */
+final class Ranking {
+  private static final String LIVE = "live";
+
+  private final StageBuilder stages;
+
+  /** The ranks that a LIMIT found, which the result needs again. */
+  private final Map<Ordered, Expr> known = new HashMap<>();
+
+  private record Ordered(PublicRowPlan rows, Expr live, List<SortKey> order) {
+    Ordered(Relation relation) {
+      this(relation.rows(), relation.live(), relation.order());
+    }
+  }
+
+  /** A numbered relation, and the rank from 1 of each live row. */
+  record Ranked(Relation relation, Expr rank) {}
+
+  Ranking(StageBuilder stages) {
+    this.stages = stages;
+  }
+
+  Relation first(Relation relation, long rows) {
+    Ranked ranked = rank(relation);
+    return keep(ranked, Exprs.not(Exprs.exceeds(ranked.rank, rows)), ranked.rank);
+  }
+
+  Relation after(Relation relation, long rows) {
+    Ranked ranked = rank(relation);
+    return keep(ranked, Exprs.exceeds(ranked.rank, rows), Exprs.subtract(ranked.rank, Literal.of(rows)));
+  }
+
+  private Relation keep(Ranked ranked, Expr condition, Expr rank) {
+    Relation kept = new Filters(stages).where(ranked.relation, condition);
+    if (stages.isSecret(rank)) {
+      known.put(new Ordered(kept), rank);
+    }
+    return kept;
+  }
+
+  Ranked rank(Relation relation) {
+    Expr found = known.get(new Ordered(relation));
+    if (found != null) {
+      return new Ranked(relation, found);
+    }
+    if (relation.order().stream().anyMatch(key -> stages.isSecret(key.value()))) {
+      return new AllPairsRank(stages).rank(relation);
+    }
+    PublicRowPlan sorted =
+        relation.order().isEmpty()
+            ? stages.publicRows().numbered(relation.rows())
+            : stages.publicRows().sorted(relation.rows(), relation.order());
+    return relation.isFiltered()
+        ? amongLive(relation.on(sorted))
+        : new Ranked(relation.on(sorted), Exprs.add(sorted.numbering().column(), Literal.of(1)));
+  }
+
+  /** Under a public order, a row's rank is the running count of the live rows. */
+  private Ranked amongLive(Relation relation) {
+    Numbering numbering = relation.rows().numbering();
+    Function<CircuitBuilder, Bit> body =
+        circuit -> {
+          Bit live = circuit.expressions().holds(relation.live());
+          circuit.output(LIVE, Selection.toInt(circuit.context().circuit(), live).shares(), Long.SIZE);
+          return live;
+        };
+    Table table = stages.perRow(relation.rows(), "SecureFilter", relation.live().sql(), body).table();
+    ShareTableRef marks = new ShareTableRef(table, numbering.column());
+    ShareTableRef counts = new ShareTableRef(stages.table(numbering), numbering.column());
+    stages.add(new RunningCount(table, LIVE, counts.table()));
+    // The lowest bits of additive shares are XOR shares of the lowest bit.
+    SecretColumn live = SecretColumn.of(circuit -> Truth.of(circuit.bit(marks, LIVE, 0)));
+    Interval range = Interval.of(0, numbering.slots());
+    return new Ranked(
+        relation.living(stages.secret("passed", SqlType.BOOLEAN, live)),
+        rankColumn(stages, circuit -> circuit.integer(counts, LIVE, range, Long.SIZE)));
+  }
+
+  static Column rankColumn(StageBuilder stages, Function<CircuitBuilder, Int> rank) {
+    SecretColumn secret = SecretColumn.of(circuit -> Num.of(Real.whole(circuit.context(), rank.apply(circuit))));
+    return stages.secret("rank", SqlType.BIGINT, secret);
+  }
+}

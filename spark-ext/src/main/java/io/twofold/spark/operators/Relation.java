@@ -1,0 +1,58 @@
+package io.twofold.spark.operators;
+
+import io.twofold.spark.ir.Assignment;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.ir.SortKey;
+/**
+ * What an operator has become. Nothing secret is computed until a stage needs it: columns are
+ * expressions over the public rows and the secret columns, and a secret filter only marks rows.
+ *
+ * @param columns for each column of the logical plan, its expression
+ * @param live the secret condition under which one of the public rows is in the relation
+ * @param order the order that the query asked for, not yet applied
+ * @param summary whether its rows are groups or constants, and not the rows of a whole table
+ */
+record Relation(
+    PublicRowPlan rows, Map<Column, Expr> columns, Expr live, List<SortKey> order, boolean summary) {
+
+  Relation on(PublicRowPlan other) {
+    return new Relation(other, columns, live, order, summary);
+  }
+
+  Relation with(Map<Column, Expr> others) {
+    return new Relation(rows, others, live, order, summary);
+  }
+
+  Relation living(Expr condition) {
+    return new Relation(rows, columns, condition, order, summary);
+  }
+
+  Relation ordered(List<SortKey> by) {
+    return new Relation(rows, columns, live, by, summary);
+  }
+
+  boolean isFiltered() {
+    return !Exprs.isTrue(live);
+  }
+
+  /** An expression of the logical plan, with each column's own expression in its place. */
+  Expr inline(Expr expression) {
+    return expression.substitute(columns);
+  }
+
+  List<Expr> inline(List<? extends Expr> expressions) {
+    return expressions.stream().map(this::inline).toList();
+  }
+
+  static Map<Column, Expr> named(List<Column> columns, List<? extends Expr> values) {
+    Map<Column, Expr> named = new HashMap<>();
+    Assignment.zip(columns, values).forEach(each -> named.put(each.column(), each.value()));
+    return named;
+  }
+}

@@ -1,0 +1,95 @@
+package io.twofold.spark.operators;
+
+import java.util.ArrayList;
+import java.math.BigInteger;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.ir.Expr;
+import io.twofold.protocols.real.Fixed;
+import io.twofold.spark.format.Flag;
+import java.util.function.Function;
+import java.util.HashMap;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import java.util.Map;
+import io.twofold.spark.operators.expression.PlainValues;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.protocols.real.Scale;
+import io.twofold.spark.operators.stage.SecretColumn;
+import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.StageBuilder;
+import java.nio.charset.StandardCharsets;
+import io.twofold.spark.physical.Table;
+import io.twofold.spark.format.TableColumn;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.protocols.sql.Text;
+import io.twofold.protocols.sql.Value;
+import org.apache.hadoop.fs.Path;
+
+/** Reads a share table: its public columns through plain Spark, and its shares in each stage. */
+final class ShareScan {
+  private ShareScan() {}
+
+  static Relation of(StageBuilder stages, LogicalPlan.Scan scan) {
+    TableManifest manifest = scan.table().manifest();
+    PublicRowPlan rows = PublicRowPlan.range(manifest.rows(), manifest.blockRows());
+    Column row = rows.numbering().column();
+    Table shares =
+        new Table(
+            manifest.name(), manifest.rows(), manifest.blockRows(), manifest.shares(new Path(scan.table().folder())));
+    Map<Column, Expr> columns = new HashMap<>();
+    List<TableColumn> stored = new ArrayList<>();
+    List<Column> plain = new ArrayList<>(List.of(row));
+    for (int i = 0; i < scan.columns().size(); i++) {
+      Column column = scan.columns().get(i);
+      TableColumn source = scan.stored().get(i);
+      if (source.secret()) {
+        SecretColumn secret = secret(new ShareTableRef(shares, row), source, column.type());
+        columns.put(column, stages.secret(column.name(), column.type(), secret));
+      } else {
+        stored.add(source);
+        plain.add(column);
+        columns.put(column, column);
+      }
+    }
+    if (!stored.isEmpty()) {
+      rows = rows.with(stages.publicRows().engine().publicColumns(scan.table(), stored, plain));
+    }
+    if (scan.row() != null) {
+      columns.put(scan.row(), row);
+    }
+    return new Relation(rows, columns, Literal.TRUE, List.of(), false);
+  }
+
+  private static SecretColumn secret(ShareTableRef source, TableColumn column, SqlType type) {
+    Encoding encoding = column.encoding();
+    boolean listed = encoding.kind() == Encoding.Kind.CATEGORY;
+    List<BigInteger> list =
+        encoding.categories().stream()
+            .map(c -> listed ? Encoding.fromText(c.getBytes(StandardCharsets.UTF_8)) : new BigInteger(c))
+            .toList();
+    Scale scale = Scale.decimal(encoding.decimalScale()).times(Scale.binary(encoding.binaryScale()));
+    Function<CircuitBuilder, Value> read =
+        circuit -> {
+          Int held =
+              circuit.integer(source, column.field(), new Interval(column.low(), column.high()), column.bits());
+          Function<Flag, Bit> flags =
+              flag ->
+                  (flag == Flag.NULL ? column.nullable() : column.nonFinite())
+                      ? circuit.bit(source, Flag.fieldOf(column.field()), flag.position())
+                      : Bit.FALSE;
+          return listed
+              ? new Text(held, flags.apply(Flag.NULL), list.isEmpty() ? List.of(BigInteger.ONE) : list)
+              : PlainValues.flagged(Fixed.exact(circuit.context(), held, scale), type, flags);
+        };
+    SecretColumn.Origin origin =
+        encoding.binaryScale() > 0 ? SecretColumn.Origin.BINARY_COLUMN : SecretColumn.Origin.DECIMAL;
+    return new SecretColumn(read, origin, listed ? List.of() : list);
+  }
+}

@@ -1,0 +1,40 @@
+package io.twofold.spark.operators.expression;
+
+import java.math.BigInteger;
+import io.twofold.spark.ir.Column;
+import io.twofold.protocols.real.Context;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.ir.Expr;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Value;
+/** Where the columns of an expression come from, in the circuit that is being built. */
+public interface ColumnResolver {
+  Context context();
+
+  boolean isSecret(Expr expression);
+
+  /** Whether the expression reads a secret column of binary floating-point numbers. */
+  boolean isBinary(Expr expression);
+
+  /** Whether the expression is such a column itself. */
+  boolean isBinaryColumn(Expr expression);
+
+  /** The integers that a numeric category column holds, or none. */
+  List<BigInteger> categories(Expr expression);
+
+  /** The values other than NULL of a public expression, in order; none if there are too many. */
+  List<Object> distinct(Expr expression, int most);
+
+  Value secretValue(Column column);
+
+  /** What plain Spark gives for an expression that reads no secret. */
+  Value publicValue(Expr expression, Doubles doubles);
+
+  /** The same for a public value's place in a list, from 1 up to {@code places}, or NULL. */
+  Num place(Expr number, int places);
+
+  /** What plain Spark gives for expressions that read no column. */
+  List<@Nullable Object> evaluate(List<Expr> constants);
+}

@@ -1,0 +1,209 @@
+package io.twofold.spark.operators.stage;
+
+import java.util.ArrayList;
+import io.twofold.spark.storage.BlockTable;
+import io.twofold.protocols.circuit.Circuit;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.physical.Combine;
+import io.twofold.spark.physical.Compute;
+import io.twofold.protocols.real.Context;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.physical.Feed;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import io.twofold.spark.physical.Layout;
+import java.util.LinkedHashMap;
+import java.util.List;
+import io.twofold.spark.ir.LogicalPlan;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import io.twofold.protocols.Profile;
+import io.twofold.protocols.circuit.Program;
+import io.twofold.spark.physical.Programs;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.physical.PublicField;
+import io.twofold.spark.physical.Reduction;
+import io.twofold.protocols.ring.RunSums;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.physical.Step;
+import io.twofold.protocols.aggregate.Summation;
+import java.util.function.Supplier;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.physical.Table;
+import io.twofold.protocols.aggregate.Total;
+import static java.util.Objects.requireNonNull;
+/** Collects the steps of one statement, and knows which of its columns are secret. */
+public final class StageBuilder {
+  private final PublicRows publicRows;
+  private final Profile profile;
+  private final List<Step> steps = new ArrayList<>();
+  private final Map<Column, SecretColumn> secrets = new HashMap<>();
+  private final Map<List<Object>, Layout> layouts = new HashMap<>();
+  private int tables;
+  private int stages;
+
+  /** What a stage's circuit said of itself when it was built, and where its outputs lie. */
+  public record Staged<T>(T built, Table table, Map<String, Integer> fields) {}
+
+  /** What a summing stage's circuit gives: its totals for each of its secret cells, and more. */
+  public record Summed<T>(List<Total> totals, int cells, T more) {}
+
+  /**
+   * The public groups of a summing stage.
+   *
+   * @param ofRow each row's group, or null where the circuit sums all rows itself
+   */
+  public record Groups(@Nullable Expr ofRow, long count, int blockRows) {}
+
+  private record Built<T>(T value, Circuit circuit) {}
+
+  public StageBuilder(PublicEngine engine, Padding padding, Profile profile) {
+    this.publicRows = new PublicRows(engine, padding);
+    this.profile = profile;
+  }
+
+  public PublicRows publicRows() {
+    return publicRows;
+  }
+
+  public List<Step> steps() {
+    return List.copyOf(steps);
+  }
+
+  public void add(Step step) {
+    steps.add(step);
+  }
+
+  /** A new table, in the order of a numbering. */
+  public Table table(Numbering numbering) {
+    return table(numbering.slots(), numbering.blockRows());
+  }
+
+  private Table table(long rows, int blockRows) {
+    return new Table("step" + tables++, rows, blockRows, null);
+  }
+
+  /** A new secret column. Secrecy is tracked by column: whatever reads one is secret. */
+  public Column secret(String name, SqlType type, SecretColumn secret) {
+    Column column = Column.create(name, type);
+    secrets.put(column, secret);
+    return column;
+  }
+
+  public boolean isSecret(Expr expression) {
+    return expression.columns().stream().anyMatch(secrets::containsKey);
+  }
+
+  /** Whether it reads a secret column of binary doubles, or one that was computed from such. */
+  public boolean isBinary(Expr expression) {
+    return expression.columns().stream()
+        .anyMatch(c -> isSecret(c) && secretOf(c).origin() != SecretColumn.Origin.DECIMAL);
+  }
+
+  SecretColumn secretOf(Column column) {
+    return requireNonNull(secrets.get(column));
+  }
+
+  /** Adds a stage that writes its outputs for each of some numbered rows. */
+  public <T> Staged<T> perRow(
+      PublicRowPlan rows, String name, String details, Function<CircuitBuilder, T> body) {
+    StageInputs inputs = new StageInputs(this, rows);
+    Function<Supply, Built<T>> builder = builder(inputs, body);
+    Built<T> built = builder.apply(Supply.SHAPED);
+    Program shaped = built.circuit.compile();
+    Programs programs = new Programs(shaped, () -> builder.apply(Supply.GENERAL).circuit.compile());
+    List<Feed> feeds = inputs.arrange(programs, null);
+    Table output = table(rows.numbering());
+    Compute.Wiring wiring = new Compute.Wiring(feeds, null, output);
+    add(new Compute(stages++, name, details, programs, wiring, inputs.intervals()));
+    return new Staged<>(built.value, output, shaped.outputs());
+  }
+
+  /** Adds a stage that sums its outputs over each cell of each group. */
+  public <T> Staged<Summed<T>> summed(
+      PublicRowPlan rows,
+      Groups groups,
+      String name,
+      String details,
+      Function<CircuitBuilder, Summed<T>> body) {
+    StageInputs inputs = new StageInputs(this, rows);
+    Function<Supply, Built<Summed<T>>> builder = builder(inputs, body);
+    Built<Summed<T>> built = builder.apply(Supply.SHAPED);
+    int cells = built.value.cells;
+    Map<String, List<String>> outputs = new LinkedHashMap<>();
+    Map<String, Integer> fields = new LinkedHashMap<>();
+    for (Total total : built.value.totals) {
+      outputs.put(total.field(), IntStream.range(0, cells).mapToObj(c -> Summation.field(total, c)).toList());
+      fields.put(total.field(), total.bits());
+    }
+    Table totals = table(groups.count * cells, groups.blockRows);
+    if (fields.isEmpty()) {
+      return new Staged<>(built.value, totals, fields);
+    }
+    Program whole = built.circuit.compile();
+    TwoLevelSum runs = new TwoLevelSum(built.value.totals, cells);
+    Reduction reduction = new Reduction(groups.ofRow == null ? Reduction.ALL : Reduction.BY_INPUT, cells, outputs);
+    Table partials = table(rows.numbering());
+    Supplier<Circuit> general = () -> builder.apply(Supply.GENERAL).circuit;
+    boolean inRuns = groups.ofRow == null && runs.isWorthwhile(built.circuit, whole, partials.rows());
+    Programs programs =
+        inRuns
+            ? new Programs(runs.first(built.circuit), () -> runs.first(general.get()))
+            : new Programs(whole, () -> general.get().compile());
+    List<Feed> feeds = inputs.arrange(programs, groups.ofRow);
+    Compute.Wiring wiring = new Compute.Wiring(feeds, inRuns ? runs.reduction() : reduction, partials);
+    add(new Compute(stages++, name, details, programs, wiring, inputs.intervals()));
+    if (inRuns) {
+      partials = addUp(runs, partials, reduction);
+    }
+    add(new Combine(partials, totals.rows(), fields, totals));
+    return new Staged<>(built.value, totals, fields);
+  }
+
+  /** Adds the steps from the partial sums of runs to those of the whole table. */
+  private Table addUp(TwoLevelSum runs, Table ofRuns, Reduction reduction) {
+    long rows = (ofRuns.rows() + TwoLevelSum.SPAN - 1) / TwoLevelSum.SPAN;
+    Table sums = table(rows, BlockTable.BLOCK_ROWS);
+    Table partials = table(rows, BlockTable.BLOCK_ROWS);
+    add(new Combine(ofRuns, RunSums.count(ofRuns.blockRows(), TwoLevelSum.SPAN), runs.fields(), sums));
+    Function<Supply, Program> compiler = supply -> runs.second(new Circuit(supply, profile));
+    add(
+        new Compute(
+            stages++,
+            "SecureSum",
+            "of runs of " + TwoLevelSum.SPAN + " rows",
+            new Programs(compiler.apply(Supply.SHAPED), () -> compiler.apply(Supply.GENERAL)),
+            new Compute.Wiring(List.of(runs.feed(sums)), reduction, partials),
+            Map.of()));
+    return partials;
+  }
+
+  private <T> Function<Supply, Built<T>> builder(StageInputs inputs, Function<CircuitBuilder, T> body) {
+    return supply ->
+        Context.precisely(
+            supply,
+            profile,
+            inputs.numbering().slots(),
+            context -> new Built<>(body.apply(new CircuitBuilder(this, inputs, context)), context.circuit()));
+  }
+
+  /** Adds the step that writes public values in the order of numbered rows, once. */
+  Layout layOut(PublicRowPlan rows, List<StageInputs.Operand> columns) {
+    Numbering numbering = rows.numbering();
+    return layouts.computeIfAbsent(
+        List.of(numbering, columns),
+        unused -> {
+          List<Expr> values = new ArrayList<>(List.of(numbering.column()));
+          Map<String, PublicField> fields = new LinkedHashMap<>();
+          for (StageInputs.Operand column : columns) {
+            values.add(column.expression());
+            fields.put(column.name(), column.field());
+          }
+          LogicalPlan source = LogicalPlan.Project.select(rows.plan(), values);
+          Layout layout = new Layout(table(numbering), source, numbering.rows(), fields);
+          add(layout);
+          return layout;
+        });
+  }
+}

@@ -1,0 +1,48 @@
+package io.twofold.spark.physical;
+
+import java.util.List;
+import java.util.Map;
+import java.io.Serializable;
+import java.util.Set;
+import io.twofold.protocols.material.Supply;
+/**
+ * The last step. It masks the result's shares afresh and permutes its rows, both from a secret of
+ * the two parties, so that even an analyst who is also the dealer learns nothing but their sum.
+ *
+ * @param underXor the fields that are shared under XOR; the others are shared by addition
+ * @param permuted false only where every row is in the result, and stands in the query's order
+ */
+public record Publish(
+    Table source, Map<String, Integer> fields, Set<String> underXor, boolean permuted)
+    implements Step, Serializable {
+
+  @Override
+  public String name() {
+    return "PublishShares";
+  }
+
+  @Override
+  public String details() {
+    return permuted ? "masked afresh and permuted" : "masked afresh";
+  }
+
+  @Override
+  public List<Table> inputs() {
+    return List.of(source);
+  }
+
+  @Override
+  public Table output() {
+    return new Table("result", source.rows(), source.blockRows(), null);
+  }
+
+  @Override
+  public Map<String, Integer> fields(Supply supply) {
+    return fields;
+  }
+
+  @Override
+  public Set<Opening> openings() {
+    return Set.of(Opening.RESULT);
+  }
+}

@@ -1,0 +1,74 @@
+package io.twofold.spark.physical;
+
+import java.util.EnumSet;
+import io.twofold.spark.storage.JsonFormat;
+import java.util.List;
+import io.twofold.protocols.Profile;
+import io.twofold.spark.format.ResultColumn;
+import java.util.Set;
+import io.twofold.spark.triples.StageDemand;
+import io.twofold.spark.triples.StatementDemand;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.format.TableManifest;
+/**
+ * A statement as steps. All of it follows from public facts, so both parties make the same.
+ *
+ * @param ordered whether the result's rows carry their rank
+ * @param notices what the analyst is told beside the result
+ */
+public record SecurePlan(
+    List<Step> steps,
+    List<TableManifest> tables,
+    Profile profile,
+    List<ResultColumn> columns,
+    boolean ordered,
+    List<String> notices) {
+
+  public Table result() {
+    return steps.get(steps.size() - 1).output();
+  }
+
+  public <T extends Step> List<T> stepsOf(Class<T> kind) {
+    return steps.stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  public StatementDemand demand(Supply supply) {
+    return new StatementDemand(stepsOf(Compute.class).stream().map(step -> step.demand(supply)).toList());
+  }
+
+  /** Covers the computation and the form of its result, and nothing that Spark prints. */
+  public String digest() {
+    return JsonFormat.digest(
+        List.of(
+            steps.stream().map(Step::fingerprint).toList(),
+            columns.stream().map(ResultColumn::withoutGeneratedName).toList()));
+  }
+
+  /** In the order of {@link Opening}. */
+  public Set<Opening> openings() {
+    Set<Opening> all = EnumSet.noneOf(Opening.class);
+    steps.forEach(step -> all.addAll(step.openings()));
+    return all;
+  }
+
+  /** On the longest path: the steps follow each other, and the blocks of one step do not. */
+  public long rounds(Supply supply) {
+    return steps.stream().mapToLong(step -> step.rounds(supply)).sum();
+  }
+
+  /** Between the parties, in both directions. */
+  public long bytes() {
+    return steps.stream().mapToLong(Step::bytes).sum();
+  }
+
+  /** What the dealer makes for one run, for both parties together. */
+  public long dealerBytes() {
+    return demand(Supply.SHAPED).stages().stream().mapToLong(SecurePlan::dealerBytes).sum();
+  }
+
+  private static long dealerBytes(StageDemand stage) {
+    int rest = (int) (stage.rows() % stage.batchRows());
+    return stage.rows() / stage.batchRows() * stage.recipe().correctionBytes(stage.batchRows())
+        + (rest == 0 ? 0 : stage.recipe().correctionBytes(rest));
+  }
+}

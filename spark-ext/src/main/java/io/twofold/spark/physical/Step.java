@@ -1,0 +1,50 @@
+package io.twofold.spark.physical;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import io.twofold.protocols.material.Supply;
+/** One operator of a secure plan. It writes one table, and the same blocks each time that it runs. */
+public sealed interface Step permits Layout, Gather, Compute, Combine, Pivot, RunningCount, Publish {
+  /** As EXPLAIN and the Spark UI show it. */
+  String name();
+
+  /** Public facts for EXPLAIN. */
+  String details();
+
+  List<Table> inputs();
+
+  Table output();
+
+  /** The width of each field that it writes. */
+  Map<String, Integer> fields(Supply supply);
+
+  /** What it lets someone see that is not under a uniform mask. */
+  default Set<Opening> openings() {
+    return Set.of();
+  }
+
+  default int rounds(Supply supply) {
+    return 0;
+  }
+
+  /** The payload in both directions, with material dealt for the query. */
+  default long bytes() {
+    return 0;
+  }
+
+  /** Everything that decides what the step computes, alike at both parties. */
+  default String fingerprint() {
+    return toString();
+  }
+
+  default long rows() {
+    return output().rows();
+  }
+
+  default String summary() {
+    return String.format(
+        Locale.ROOT, "[%s] rows=%d rounds=%d bytes=%d", details(), rows(), rounds(Supply.SHAPED), bytes());
+  }
+}

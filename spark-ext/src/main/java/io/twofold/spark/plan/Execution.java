@@ -1,9 +1,0 @@
-package io.twofold.spark.plan;
-
-import io.twofold.spark.run.StatementRun;
-import io.twofold.spark.storage.BlockTable;
-import org.apache.spark.api.java.JavaSparkContext;
-
-/** What the steps of one statement run on, at the driver. */
-public record Execution(
-    JavaSparkContext spark, Workspace workspace, StatementRun run, BlockTable result) {}

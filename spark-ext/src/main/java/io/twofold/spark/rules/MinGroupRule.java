@@ -1,0 +1,169 @@
+package io.twofold.spark.rules;
+
+import java.util.ArrayList;
+import io.twofold.spark.ir.Assignment;
+import java.util.Collections;
+import java.util.stream.Collectors;
+import io.twofold.spark.ir.Column;
+import java.util.Comparator;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import java.util.List;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.MinGroup;
+import io.twofold.protocols.Refusal;
+import java.util.Set;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.ir.SqlType;
+import java.util.stream.Stream;
+import io.twofold.spark.ir.LogicalPlan.Aggregate;
+import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.LogicalPlan.Project;
+import io.twofold.spark.ir.LogicalPlan.Scan;
+import io.twofold.spark.ir.LogicalPlan.Union;
+
+/**
+ * Applies the owners' --min-group. It carries the row numbers of each protected table up to the
+ * first aggregate, which then counts them, and refuses a plan in which the rows reach none.
+ *
+ * <pre>
+ * Aggregate sum(x)      Aggregate sum(x), at least 5 of t by row
+ *   Project x       =>    Project x, row
+ *     Scan t                Scan t, with row
+ * </pre>
+ */
+final class MinGroupRule implements Rule {
+  /** A table's place in the query goes above these bits, to keep tables apart in a union. */
+  private static final int ROW_BITS = 44;
+
+  /**
+   * A rule whose rows no aggregate has covered yet.
+   *
+   * @param tables those that the rows may be from; several after a union
+   */
+  private record Pending(MinGroup rule, Set<ShareTable> tables) {
+    Refusal refusal(String consequence, String fix) {
+      return new Refusal(
+          "The owner of the table %s set --min-group %d, so %s."
+              .formatted(rule.table(), rule.least(), consequence),
+          fix);
+    }
+  }
+
+  private record Rewritten(LogicalPlan plan, List<Pending> pending) {
+    List<Assignment> rowColumns() {
+      return pending.stream().map(each -> Assignment.keep(each.rule.row())).toList();
+    }
+
+    LogicalPlan requireCovered() {
+      if (!pending.isEmpty()) {
+        throw pending
+            .get(0)
+            .refusal(
+                "no row-level value may leave it",
+                "Ask for aggregates, such as count, sum or avg, over its rows.");
+      }
+      return plan;
+    }
+  }
+
+  @Override
+  public LogicalPlan apply(LogicalPlan plan) {
+    return rewrite(plan, new ArrayList<>()).requireCovered();
+  }
+
+  private static Rewritten rewrite(LogicalPlan plan, List<ShareTable> tables) {
+    if (plan instanceof Scan scan) {
+      return scan(scan, tables);
+    }
+    List<Rewritten> inputs = plan.inputs().stream().map(input -> rewrite(input, tables)).toList();
+    LogicalPlan same = plan.withInputs(inputs.stream().map(Rewritten::plan).toList());
+    if (inputs.stream().allMatch(input -> input.pending.isEmpty())) {
+      return new Rewritten(same, List.of());
+    }
+    Rewritten first = inputs.get(0);
+    if (same instanceof Aggregate aggregate) {
+      List<MinGroup> rules = first.pending.stream().map(Pending::rule).toList();
+      return new Rewritten(
+          new Aggregate(first.plan, aggregate.keys(), aggregate.measures(), rules), List.of());
+    } else if (same instanceof Project project) {
+      return new Rewritten(project.with(first.rowColumns()), first.pending);
+    } else if (same instanceof Join join) {
+      return new Rewritten(join, join(join, first, inputs.get(1)));
+    } else if (plan instanceof Union union) {
+      return union(union, inputs);
+    }
+    return new Rewritten(same, first.pending);
+  }
+
+  private static Rewritten scan(Scan scan, List<ShareTable> tables) {
+    ShareTable table = scan.table();
+    if (!tables.contains(table)) {
+      tables.add(table);
+    }
+    if (!table.hasMinGroup()) {
+      return new Rewritten(scan, List.of());
+    }
+    Column row = Column.create("row", SqlType.BIGINT);
+    Column number = Column.create("rows of " + table.name(), SqlType.BIGINT);
+    Expr apart = Exprs.add(row, Literal.of((long) tables.indexOf(table) << ROW_BITS));
+    LogicalPlan numbered =
+        Project.keep(new Scan(table, scan.columns(), scan.stored(), row), scan.columns())
+            .with(List.of(new Assignment(number, apart)));
+    MinGroup rule = new MinGroup(table.name(), table.manifest().minGroup(), number);
+    return new Rewritten(numbered, List.of(new Pending(rule, Set.of(table))));
+  }
+
+  /** With two rows of one table in each pair, a count cannot tell whose value is used. */
+  private static List<Pending> join(Join join, Rewritten left, Rewritten right) {
+    for (Pending own : left.pending) {
+      if (join.kind() != Join.Kind.SINGLE
+          && right.pending.stream().anyMatch(other -> !Collections.disjoint(other.tables, own.tables))) {
+        throw own.refusal(
+            "its rows cannot be joined to each other", "Join them to aggregates of the table.");
+      }
+    }
+    if (join.kind().filtersLeft() || join.kind() == Join.Kind.SINGLE) {
+      right.requireCovered();
+    }
+    return Stream.concat(left.pending.stream(), right.pending.stream()).toList();
+  }
+
+  /** The protected rows of all branches count together, under the strictest rule among them. */
+  private static Rewritten union(Union union, List<Rewritten> branches) {
+    List<List<Pending>> guarded =
+        branches.stream().map(Rewritten::pending).filter(each -> !each.isEmpty()).toList();
+    if (guarded.stream().anyMatch(branch -> branch.size() > 1)
+        && guarded.stream().map(b -> b.stream().map(Pending::tables).toList()).distinct().count() > 1) {
+      throw guarded
+          .get(0)
+          .get(0)
+          .refusal(
+              "a union of joins must join the same protected tables in each branch",
+              "Aggregate each branch first.");
+    }
+    List<Pending> merged = new ArrayList<>();
+    List<Column> output = new ArrayList<>(union.output());
+    for (int i = 0; i < guarded.get(0).size(); i++) {
+      int place = i;
+      List<Pending> alike = guarded.stream().map(branch -> branch.get(place)).toList();
+      MinGroup strictest = Collections.max(alike, Comparator.comparingInt(p -> p.rule.least())).rule;
+      Column row = Column.like(strictest.row());
+      output.add(row);
+      merged.add(
+          new Pending(
+              new MinGroup(strictest.table(), strictest.least(), row),
+              alike.stream().flatMap(each -> each.tables.stream()).collect(Collectors.toSet())));
+    }
+    List<LogicalPlan> inputs = new ArrayList<>();
+    for (int i = 0; i < branches.size(); i++) {
+      Rewritten branch = branches.get(i);
+      List<Expr> values = new ArrayList<>(union.inputs().get(i).output());
+      branch.pending.forEach(each -> values.add(each.rule.row()));
+      values.addAll(Collections.nCopies(output.size() - values.size(), Literal.nullOf(SqlType.BIGINT)));
+      inputs.add(Project.select(branch.plan, values));
+    }
+    return new Rewritten(new Union(inputs, output), merged);
+  }
+}

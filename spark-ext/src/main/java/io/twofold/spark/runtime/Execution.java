@@ -1,0 +1,12 @@
+package io.twofold.spark.runtime;
+
+import io.twofold.spark.storage.BlockTable;
+import org.apache.spark.api.java.JavaSparkContext;
+import io.twofold.spark.run.StatementRun;
+/**
+ * What the steps of one statement run on, at the driver.
+ *
+ * @param result where the last step writes
+ */
+public record Execution(
+    JavaSparkContext spark, Workspace workspace, StatementRun run, BlockTable result) {}

@@ -1,0 +1,57 @@
+package io.twofold.spark.runtime;
+
+import java.util.ArrayList;
+import io.twofold.spark.physical.Gather;
+import java.util.Iterator;
+import org.apache.spark.api.java.JavaSparkContext;
+import io.twofold.protocols.ring.Limbs;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.stream.LongStream;
+import java.util.Map;
+import java.io.Serializable;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.physical.Table;
+/** Runs a {@link Gather}: each block asks for its rows, and the source's blocks answer. */
+record GatherWork(
+    Workspace workspace,
+    Table layout,
+    String sourceRows,
+    Table source,
+    Table target,
+    Map<String, Integer> fields)
+    implements Serializable {
+
+  private static final String TARGET = "target";
+
+  static GatherWork of(Gather step, Supply supply, Workspace workspace) {
+    return new GatherWork(
+        workspace, step.layout(), step.sourceRows(), step.source(), step.output(), step.fields(supply));
+  }
+
+  void run(JavaSparkContext spark) {
+    BlockExchange.from(spark, layout.blocks(), (block, none) -> ask(block))
+        .through(source.blocks(), this::answer)
+        .into(workspace, target, fields);
+  }
+
+  private List<BlockFragment> ask(int block) {
+    long[] wanted = Fields.get(workspace.read(layout, block, Map.of(sourceRows, 64)), sourceRows).limb(0);
+    long first = (long) block * layout.blockRows();
+    Limbs targets = Limbs.of(LongStream.range(first, first + wanted.length).toArray());
+    return BlockFragment.cut(wanted.length, row -> wanted[row], source.blockRows(), Map.of(TARGET, targets));
+  }
+
+  private List<BlockFragment> answer(int block, Iterator<BlockFragment> requests) {
+    List<BlockFragment> answers = new ArrayList<>();
+    Map<String, Limbs> shares = requests.hasNext() ? workspace.read(source, block, fields) : Map.of();
+    while (requests.hasNext()) {
+      BlockFragment request = requests.next();
+      Map<String, Limbs> picked = new LinkedHashMap<>();
+      shares.forEach((name, column) -> picked.put(name, column.pick(request.places)));
+      long[] targets = request.field(TARGET).limb(0);
+      answers.addAll(BlockFragment.cut(targets.length, row -> targets[row], target.blockRows(), picked));
+    }
+    return answers;
+  }
+}
