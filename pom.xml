@@ -4,17 +4,21 @@
 
   <groupId>io.twofold</groupId>
   <artifactId>twofold</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>Twofold</name>
   <description>Ordinary Spark SQL on data that no one may see</description>
 
   <modules>
     <module>protocols</module>
+    <module>core</module>
+    <module>datasets</module>
+    <module>broker</module>
     <module>spark-ext</module>
     <module>party-job</module>
     <module>dealer-job</module>
-    <module>datasets</module>
+    <module>spark-jar</module>
+    <module>spark-3.5</module>
     <module>cli</module>
   </modules>
 
@@ -22,6 +26,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spark.version>4.3.0</spark.version>
+    <spark35.version>3.5.10</spark35.version>
     <kafka.version>4.4.0</kafka.version>
     <!-- Reference data that tests read in place; a test that needs it is skipped where it is absent. -->
     <twofold.referenceData>${maven.multiModuleProjectDirectory}/../shared/data</twofold.referenceData>
@@ -125,37 +130,37 @@
           <version>3.6.2</version>
           <!-- A job jar, beside the plain one. Kafka's client keeps its package names, because login
                handlers are built against them; where a cluster has its own client, that one is used. -->
+          <configuration>
+            <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
+            <createDependencyReducedPom>false</createDependencyReducedPom>
+            <relocations>
+              <relocation>
+                <pattern>picocli</pattern>
+                <shadedPattern>io.twofold.shaded.picocli</shadedPattern>
+              </relocation>
+            </relocations>
+            <filters>
+              <filter>
+                <artifact>*:*</artifact>
+                <excludes>
+                  <exclude>META-INF/MANIFEST.MF</exclude>
+                  <exclude>META-INF/versions/*/module-info.class</exclude>
+                </excludes>
+              </filter>
+            </filters>
+            <transformers>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                <mainClass>${job.mainClass}</mainClass>
+              </transformer>
+            </transformers>
+          </configuration>
           <executions>
             <execution>
-              <phase>package</phase>
+              <id>job</id>
               <goals>
                 <goal>shade</goal>
               </goals>
-              <configuration>
-                <outputFile>${project.build.directory}/${project.artifactId}.jar</outputFile>
-                <createDependencyReducedPom>false</createDependencyReducedPom>
-                <relocations>
-                  <relocation>
-                    <pattern>picocli</pattern>
-                    <shadedPattern>io.twofold.shaded.picocli</shadedPattern>
-                  </relocation>
-                </relocations>
-                <filters>
-                  <filter>
-                    <artifact>*:*</artifact>
-                    <excludes>
-                      <exclude>META-INF/MANIFEST.MF</exclude>
-                      <exclude>META-INF/versions/*/module-info.class</exclude>
-                    </excludes>
-                  </filter>
-                </filters>
-                <transformers>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
-                  <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
-                    <mainClass>${job.mainClass}</mainClass>
-                  </transformer>
-                </transformers>
-              </configuration>
             </execution>
           </executions>
         </plugin>

@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.twofold</groupId>
     <artifactId>twofold</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>twofold-cli</artifactId>
@@ -27,23 +27,9 @@
       <artifactId>spark-sql_2.13</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka_2.13</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-metadata</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server-common</artifactId>
-      <version>${kafka.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-server</artifactId>
-      <version>${kafka.version}</version>
+      <groupId>io.twofold</groupId>
+      <artifactId>twofold-broker</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.twofold</groupId>
@@ -59,6 +45,33 @@
       <groupId>io.twofold</groupId>
       <artifactId>twofold-dealer-job</artifactId>
       <version>${project.version}</version>
+    </dependency>
+    <!-- These two only order the build: the archive takes their jars. -->
+    <dependency>
+      <groupId>io.twofold</groupId>
+      <artifactId>twofold-spark</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>pom</type>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.twofold</groupId>
+      <artifactId>twofold-spark-3.5</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <type>pom</type>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -81,19 +94,6 @@
       <artifactId>archunit</artifactId>
       <version>1.5.0</version>
       <scope>test</scope>
-    </dependency>
-    <!-- Built for an older Spark, whose libraries must stay out. -->
-    <dependency>
-      <groupId>com.holdenkarau</groupId>
-      <artifactId>spark-testing-base_2.13</artifactId>
-      <version>3.3.1_1.4.0</version>
-      <scope>test</scope>
-      <exclusions>
-        <exclusion>
-          <groupId>*</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
   </dependencies>
 

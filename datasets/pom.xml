@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.twofold</groupId>
     <artifactId>twofold</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>twofold-datasets</artifactId>
@@ -19,7 +19,7 @@
     </dependency>
     <dependency>
       <groupId>io.twofold</groupId>
-      <artifactId>twofold-spark-ext</artifactId>
+      <artifactId>twofold-core</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -5,14 +5,15 @@
   <parent>
     <groupId>io.twofold</groupId>
     <artifactId>twofold</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>twofold-spark-ext</artifactId>
-  <description>Share tables, the Catalyst extension, block execution, the Kafka channel and the triple store</description>
+  <description>The extension of Spark: the planner, its runtime, and the Java API of a party</description>
 
   <properties>
-    <scala.line>2.13</scala.line>
+    <!-- Its tests often wait for a peer, so two JVMs keep two cores busy. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -23,13 +24,40 @@
     </dependency>
     <dependency>
       <groupId>io.twofold</groupId>
-      <artifactId>twofold-protocols</artifactId>
+      <artifactId>twofold-core</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.apache.kafka</groupId>
-      <artifactId>kafka-clients</artifactId>
-      <!-- Spark has all that it depends on: logging and the compression codecs. -->
+      <groupId>io.twofold</groupId>
+      <artifactId>twofold-datasets</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.twofold</groupId>
+      <artifactId>twofold-broker</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.trino.tpch</groupId>
+      <artifactId>tpch</artifactId>
+      <version>1.2</version>
+      <scope>test</scope>
+      <exclusions>
+        <!-- Spark has it. -->
+        <exclusion>
+          <groupId>com.google.guava</groupId>
+          <artifactId>guava</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- Built for an older Spark, whose libraries must stay out. -->
+    <dependency>
+      <groupId>com.holdenkarau</groupId>
+      <artifactId>spark-testing-base_2.13</artifactId>
+      <version>3.3.1_1.4.0</version>
+      <scope>test</scope>
       <exclusions>
         <exclusion>
           <groupId>*</groupId>
@@ -37,21 +65,5 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>info.picocli</groupId>
-      <artifactId>picocli</artifactId>
-    </dependency>
   </dependencies>
-
-  <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>src/main/filtered</directory>
-        <filtering>true</filtering>
-      </resource>
-    </resources>
-  </build>
 </project>

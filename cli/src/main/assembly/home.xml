@@ -22,6 +22,10 @@
         <include>datasets/samples/**</include>
       </includes>
     </fileSet>
+    <fileSet>
+      <directory>../spark-3.5/target/jobs</directory>
+      <outputDirectory>jobs/spark-3.5</outputDirectory>
+    </fileSet>
   </fileSets>
   <files>
     <file>
@@ -30,6 +34,10 @@
     </file>
     <file>
       <source>../dealer-job/target/twofold-dealer-job.jar</source>
+      <outputDirectory>jobs</outputDirectory>
+    </file>
+    <file>
+      <source>../spark-jar/target/twofold-spark.jar</source>
       <outputDirectory>jobs</outputDirectory>
     </file>
   </files>

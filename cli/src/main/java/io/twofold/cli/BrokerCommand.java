@@ -1,6 +1,6 @@
 package io.twofold.cli;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.cli.launch.Background;
 import io.twofold.cli.launch.Scratch;
 import io.twofold.protocols.Refusal;

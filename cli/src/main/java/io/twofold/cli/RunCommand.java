@@ -1,9 +1,9 @@
 package io.twofold.cli;
 
-import io.twofold.party.LimitFlags;
 import io.twofold.cli.launch.Scratch;
 import io.twofold.datasets.share.SharingOptions;
 import io.twofold.datasets.share.SurveyedTable;
+import io.twofold.party.LimitFlags;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.Storage;

@@ -1,7 +1,7 @@
 package io.twofold.cli;
 
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.cli.bench.SlowLink;
-import io.twofold.cli.broker.EmbeddedBroker;
 import io.twofold.cli.launch.Background;
 import io.twofold.cli.launch.Child;
 import io.twofold.cli.launch.Home;

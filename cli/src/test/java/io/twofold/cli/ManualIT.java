@@ -28,7 +28,7 @@ class ManualIT {
   @TempDir static Path tutorial;
   @TempDir static Path example;
 
-  private static List<String> blocks(String page, String language) throws IOException {
+  static List<String> blocks(String page, String language) throws IOException {
     return blocksIn(Files.readString(Shell.CHECKOUT.resolve(page)), language);
   }
 
@@ -45,7 +45,7 @@ class ManualIT {
     return execute(String.join("", blocks(page, "sh")), shell, home);
   }
 
-  private static String execute(String commands, Shell shell, Path home) throws Exception {
+  static String execute(String commands, Shell shell, Path home) throws Exception {
     String script = commands;
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       script = script.replace("19092", Integer.toString(free.getLocalPort()));
@@ -57,7 +57,7 @@ class ManualIT {
         .succeeded();
   }
 
-  private static Dataset<Row> clinic() throws IOException {
+  static Dataset<Row> clinic() throws IOException {
     List<String> lines =
         Files.readAllLines(SAMPLES.resolve("clinic.csv")).stream()
             .skip(2)

@@ -1,6 +1,6 @@
 package io.twofold.cli;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import java.io.IOException;
 import java.io.Writer;
 import java.math.BigDecimal;

@@ -1,6 +1,7 @@
 package io.twofold.party;
 
 import io.twofold.api.TwofoldExtension;
+import io.twofold.spark.shim.CaseClasses;
 import java.util.Map;
 import org.apache.spark.SparkConf;
 import org.apache.spark.sql.SparkSession;
@@ -20,7 +21,9 @@ record JobSession(SparkSession spark, boolean borrowed) implements AutoCloseable
     if (!conf.get("spark.sql.extensions", "").contains(TwofoldExtension.class.getName())) {
       builder.withExtensions(new TwofoldExtension());
     }
-    return new JobSession(builder.create(), borrowed);
+    // Spark 3.5 has no way to make a session beside one that is there.
+    Object session = CaseClasses.find(builder, "create").orElseGet(builder::getOrCreate);
+    return new JobSession((SparkSession) session, borrowed);
   }
 
   @Override

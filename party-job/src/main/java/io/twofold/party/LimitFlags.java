@@ -1,12 +1,12 @@
 package io.twofold.party;
 
+import io.twofold.spark.run.PartySettings;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.twofold.spark.run.PartySettings;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The limits that a party's operator puts on an analyst's SQL. */
@@ -20,7 +20,8 @@ public final class LimitFlags {
   @Option(
       names = "--max-rows",
       paramLabel = "N",
-      description = "The most rows that a join may make (default 50 million, or 4 times the tables').")
+      description =
+          "The most rows that a join may make (default 50 million, or 4 times the tables').")
   private @Nullable String maxRows;
 
   @Option(
@@ -32,7 +33,8 @@ public final class LimitFlags {
   /** The flags that were given, for another command that takes them. */
   public List<String> arguments() {
     List<String> arguments = new ArrayList<>();
-    given("--plain-files", "--max-rows", "--max-bytes").forEach((flag, value) -> arguments.add(flag + "=" + value));
+    given("--plain-files", "--max-rows", "--max-bytes")
+        .forEach((flag, value) -> arguments.add(flag + "=" + value));
     return arguments;
   }
 

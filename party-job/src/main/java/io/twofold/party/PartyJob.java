@@ -1,10 +1,10 @@
 package io.twofold.party;
 
-import io.twofold.spark.shim.Scala;
-import io.twofold.spark.engine.Script;
 import io.twofold.spark.engine.PartyEngine;
+import io.twofold.spark.engine.Script;
 import io.twofold.spark.job.JobFlags;
 import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.shim.Scala;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import scala.jdk.javaapi.CollectionConverters;
 
 /** Computes one party's share of a result. */
 @Command(

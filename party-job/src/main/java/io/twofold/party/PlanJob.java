@@ -1,7 +1,7 @@
 package io.twofold.party;
 
-import io.twofold.spark.engine.Script;
 import io.twofold.protocols.material.Supply;
+import io.twofold.spark.engine.Script;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.Demand;

@@ -1,14 +1,13 @@
 package io.twofold.party;
 
-import io.twofold.spark.physical.Opening;
-import io.twofold.spark.physical.SecurePlan;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.format.ResultColumn;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.physical.Opening;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.triples.ByteSize;
-import io.twofold.spark.triples.StageDemand;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.Locale;
@@ -53,6 +52,8 @@ final class PlanReport {
 
   private static String shapeOfResult(SecurePlan plan) {
     return " (%s), and that it could have up to %s rows"
-        .formatted(String.join(", ", plan.columns().stream().map(ResultColumn::name).toList()), plan.result().rows());
+        .formatted(
+            String.join(", ", plan.columns().stream().map(ResultColumn::name).toList()),
+            plan.result().rows());
   }
 }

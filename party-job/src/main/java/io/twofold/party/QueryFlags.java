@@ -2,7 +2,6 @@ package io.twofold.party;
 
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
-import io.twofold.spark.engine.Statement;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
 import java.nio.ByteBuffer;

@@ -1,10 +1,10 @@
 package io.twofold.api;
 
-import io.twofold.spark.shim.Scala;
-import io.twofold.spark.shim.SparkVersion;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.engine.Statement;
 import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.shim.SparkVersion;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -14,7 +14,6 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.NullMarked;
-import scala.jdk.javaapi.CollectionConverters;
 
 /**
  * Runs queries on share tables from a party's own Spark job, which has the {@link

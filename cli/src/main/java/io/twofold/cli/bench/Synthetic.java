@@ -12,7 +12,7 @@ import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.source.SparkRows;
 import io.twofold.datasets.source.Split;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.math.BigDecimal;
 import java.time.LocalDate;
 import java.util.Iterator;
@@ -83,7 +83,7 @@ public enum Synthetic {
     List<SourceColumn> typed =
         columns.stream()
             .map(column -> column.split(" "))
-            .map(words -> new SourceColumn(words[0], SqlType.parse(words[1]), ""))
+            .map(words -> new SourceColumn(words[0], ColumnType.parse(words[1]), ""))
             .toList();
     return new Input() {
       @Override

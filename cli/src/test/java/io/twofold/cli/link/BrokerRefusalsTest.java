@@ -4,7 +4,7 @@ import static io.twofold.protocols.Party.ONE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package io.twofold.cli.link;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.protocols.Party;
 import java.io.IOException;
 import java.net.InetAddress;

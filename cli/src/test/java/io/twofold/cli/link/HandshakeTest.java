@@ -53,7 +53,9 @@ class HandshakeTest extends Trials {
   void differentSettings() {
     Offer same = QUERY.offer();
     Map<String, String> zone = Map.of("the time zone", "Asia/Tokyo");
-    Offer offer = new Offer(same.queryDigest(), same.publicDigest(), same.tableIds(), zone, "", same.demand());
+    Offer offer =
+        new Offer(
+            same.queryDigest(), same.publicDigest(), same.tableIds(), zone, "", same.demand());
     assertOffersRefused(List.of(offer), "differ in the time zone");
   }
 

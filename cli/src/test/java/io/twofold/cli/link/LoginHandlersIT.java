@@ -5,7 +5,7 @@ import static io.twofold.protocols.Party.TWO;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.twofold.api.TableSharing;
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.datasets.reveal.Reveal;
 import io.twofold.protocols.Party;
 import java.io.IOException;

@@ -8,7 +8,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.twofold.api.TableSharing;
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import io.twofold.spark.channel.PartyKeys;

@@ -7,7 +7,7 @@ import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Mask;
 import io.twofold.protocols.material.Material;
-import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.material.PreprocessingSpec;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.Packed;
@@ -82,7 +82,7 @@ record Products(long data, List<Integer> stageRows, int blockRows, int rounds)
       var product = new Correction.Product(2 * round, 2 * round + 1);
       corrections.add(new Correction(Ring.INTEGER, BITS, List.of(product), 1));
     }
-    Recipe recipe = new Recipe(masks, corrections);
+    PreprocessingSpec recipe = new PreprocessingSpec(masks, corrections);
     return new StatementDemand(
         stageRows.stream().map(rows -> new StageDemand(recipe, rows, batchRows())).toList());
   }

@@ -8,7 +8,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Party;
 import io.twofold.spark.channel.Waiting;
@@ -212,7 +212,7 @@ class RecoveryTest extends Trials {
                 two.close();
                 return true;
               });
-      // Longer than one attempt to say farewell.
+      // Longer than one attempt to say final status.
       Waiting.sleep(Duration.ofSeconds(6));
       ownBroker = EmbeddedBroker.start(folder, ownBroker.port());
       leaving.join();

@@ -1,6 +1,6 @@
 package io.twofold.cli.link;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.protocols.Party;
 import java.io.IOException;
 import java.io.UncheckedIOException;

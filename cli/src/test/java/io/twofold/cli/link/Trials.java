@@ -1,6 +1,6 @@
 package io.twofold.cli.link;
 
-import io.twofold.cli.broker.EmbeddedBroker;
+import io.twofold.broker.EmbeddedBroker;
 import io.twofold.spark.channel.ControlLine;
 import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.run.PartyRun;

@@ -2,12 +2,12 @@ package io.twofold.datasets.input;
 
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.value.CellReader;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.Limits;
 import io.twofold.datasets.value.SpelledDate;
 import io.twofold.datasets.value.SpelledDate.Order;
 import io.twofold.datasets.value.SpelledNumber;
 import io.twofold.datasets.value.SpelledNumber.DecimalMark;
-import io.twofold.datasets.value.SqlType;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.util.EnumMap;
@@ -110,14 +110,14 @@ final class CellTally implements Serializable {
     }
 
     /** As Spark's CSV reader infers it. */
-    SqlType numberType() {
-      if (fractional || digits > SqlType.MAX_PRECISION) {
-        return SqlType.of(SqlType.Kind.DOUBLE);
+    ColumnType numberType() {
+      if (fractional || digits > ColumnType.MAX_PRECISION) {
+        return ColumnType.of(ColumnType.Kind.DOUBLE);
       }
       if (beyondLong) {
-        return SqlType.decimal(digits, 0);
+        return ColumnType.decimal(digits, 0);
       }
-      return SqlType.of(beyondInt ? SqlType.Kind.BIGINT : SqlType.Kind.INT);
+      return ColumnType.of(beyondInt ? ColumnType.Kind.BIGINT : ColumnType.Kind.INT);
     }
   }
 

@@ -4,7 +4,7 @@ import io.twofold.datasets.input.CellTally.Trait;
 import io.twofold.datasets.input.Inference.Verdict;
 import io.twofold.datasets.input.Spellings.Loss;
 import io.twofold.datasets.source.Input.Wanted;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.util.List;
 
@@ -18,7 +18,7 @@ final class Codes {
 
   /** Whether the column may hold codes, of which some would lose their spelling. */
   static boolean dependsOnSpelling(Wanted column, Verdict inferred, CellTally tally) {
-    SqlType type = inferred.reader().type();
+    ColumnType type = inferred.reader().type();
     return column.declared() == null
         && !type.isText()
         && (tally.has(Trait.RESPELLED) || tally.has(Trait.OPEN_MARK))
@@ -27,7 +27,7 @@ final class Codes {
 
   /** The verdict on such a column, given the one that reads it by value. */
   static Verdict settle(Wanted column, Verdict byValue, Spellings spellings, ReadOptions options) {
-    SqlType type = byValue.reader().type();
+    ColumnType type = byValue.reader().type();
     if (!isNumber(type)) {
       String place = spellings.place(Loss.values());
       return place == null ? byValue : byValue.warning(byValueWarning(column, place, type));
@@ -61,7 +61,7 @@ final class Codes {
    */
   private static Verdict pseudonyms(
       Wanted column, Verdict byValue, Spellings spellings, ReadOptions options) {
-    SqlType type = byValue.reader().type();
+    ColumnType type = byValue.reader().type();
     String place = spellings.place(Loss.CODE, Loss.PLUS, Loss.LAST_ZERO, Loss.FORMAT);
     if (place == null) {
       String whole = spellings.place(Loss.ZERO_FRACTION);
@@ -86,7 +86,7 @@ final class Codes {
   }
 
   private static Verdict keys(Wanted column, Verdict byValue, Spellings spellings) {
-    SqlType type = byValue.reader().type();
+    ColumnType type = byValue.reader().type();
     boolean category = column.role() == Wanted.Role.CATEGORY;
     String merged = spellings.merged();
     String code = spellings.place(Loss.CODE, Loss.DIGITS);
@@ -115,18 +115,18 @@ final class Codes {
     return place == null ? byValue : byValue.warning(byValueWarning(column, place, type));
   }
 
-  private static String byValueWarning(Wanted column, String place, SqlType type) {
+  private static String byValueWarning(Wanted column, String place, ColumnType type) {
     return "The column '%s' was read as %s, so the spelling at %s is lost, and does not match the"
             .formatted(column.name(), type.ddl(), place)
         + " same cell in a column of text. Give %s to keep it, or %s to end this warning."
             .formatted(Inference.asText(column), Inference.as(column, type));
   }
 
-  private static boolean isNumber(SqlType type) {
-    return !type.isTemporal() && type.kind() != SqlType.Kind.BOOLEAN;
+  private static boolean isNumber(ColumnType type) {
+    return !type.isTemporal() && type.kind() != ColumnType.Kind.BOOLEAN;
   }
 
   private static Verdict asWritten() {
-    return Verdict.plain(SqlType.Kind.STRING, "text, to keep the spelling of codes");
+    return Verdict.plain(ColumnType.Kind.STRING, "text, to keep the spelling of codes");
   }
 }

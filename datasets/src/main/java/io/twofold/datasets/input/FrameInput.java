@@ -8,7 +8,7 @@ import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.source.SparkRows;
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.math.BigDecimal;
 import java.time.LocalDateTime;
@@ -58,7 +58,7 @@ public final class FrameInput implements Input {
     List<Column> selected = new ArrayList<>();
     List<SourceColumn> columns = new ArrayList<>();
     for (Wanted column : wanted) {
-      SqlType type = typeOf(column);
+      ColumnType type = typeOf(column);
       selected.add(withoutTimeZone(functions.col("c" + column.index()), type));
       columns.add(new SourceColumn(column.name(), type, ""));
     }
@@ -86,18 +86,18 @@ public final class FrameInput implements Input {
         "Leave it out with --drop, or turn it into columns of plain values first.");
   }
 
-  private SqlType typeOf(Wanted column) {
+  private ColumnType typeOf(Wanted column) {
     DataType type = frame.schema().fields()[column.index()].dataType();
-    return SqlType.find(type.equals(DataTypes.NullType) ? "STRING" : type.sql())
+    return ColumnType.find(type.equals(DataTypes.NullType) ? "STRING" : type.sql())
         .orElseThrow(() -> cannotShare(column.name(), type.sql()));
   }
 
   /** A row's java.sql dates would depend on the zone and calendar of the JVM. */
-  private static Column withoutTimeZone(Column column, SqlType type) {
-    if (type.kind() == SqlType.Kind.DATE) {
+  private static Column withoutTimeZone(Column column, ColumnType type) {
+    if (type.kind() == ColumnType.Kind.DATE) {
       return functions.unix_date(column);
     }
-    return type.kind() == SqlType.Kind.TIMESTAMP ? functions.unix_micros(column) : column;
+    return type.kind() == ColumnType.Kind.TIMESTAMP ? functions.unix_micros(column) : column;
   }
 
   private static Cursor cursor(int part, Iterator<Row> rows) {

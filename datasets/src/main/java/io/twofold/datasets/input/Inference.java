@@ -6,11 +6,11 @@ import io.twofold.datasets.input.CellTally.Trait;
 import io.twofold.datasets.source.Input.Wanted;
 import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.value.CellReader;
+import io.twofold.datasets.value.ColumnType;
+import io.twofold.datasets.value.ColumnType.Kind;
 import io.twofold.datasets.value.Limits;
 import io.twofold.datasets.value.SpelledDate.Order;
 import io.twofold.datasets.value.SpelledNumber.DecimalMark;
-import io.twofold.datasets.value.SqlType;
-import io.twofold.datasets.value.SqlType.Kind;
 import io.twofold.protocols.Refusal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ final class Inference {
   /** How to read a column, the same in words for the owner, and what the owner should check. */
   record Verdict(CellReader reader, List<String> remarks, List<String> warnings) {
     static Verdict plain(Kind kind, String... remarks) {
-      return new Verdict(CellReader.canonical(SqlType.of(kind)), List.of(remarks), List.of());
+      return new Verdict(CellReader.canonical(ColumnType.of(kind)), List.of(remarks), List.of());
     }
 
     Verdict warning(String warning) {
@@ -43,7 +43,7 @@ final class Inference {
   }
 
   Verdict settle(Wanted column, CellTally tally) {
-    SqlType declared = column.declared();
+    ColumnType declared = column.declared();
     if (declared != null) {
       return switch (declared.kind()) {
         case STRING -> Verdict.plain(Kind.STRING, "as written");
@@ -122,7 +122,7 @@ final class Inference {
     for (Map.Entry<String, String> unit : units) {
       remarks.add(unit.getKey().equals("%") ? "50% is 0.5" : "in " + unit.getKey());
     }
-    SqlType type = Objects.requireNonNullElse(column.declared(), count.numberType());
+    ColumnType type = Objects.requireNonNullElse(column.declared(), count.numberType());
     return new Verdict(new CellReader(type, mark, Order.YMD, 0), remarks, warnings);
   }
 
@@ -161,8 +161,8 @@ final class Inference {
     if (tally.has(Trait.TIME)) {
       remarks.add("UTC unless a cell gives its offset");
     }
-    SqlType inferred = SqlType.of(tally.has(Trait.TIME) ? Kind.TIMESTAMP : Kind.DATE);
-    SqlType type = Objects.requireNonNullElse(column.declared(), inferred);
+    ColumnType inferred = ColumnType.of(tally.has(Trait.TIME) ? Kind.TIMESTAMP : Kind.DATE);
+    ColumnType type = Objects.requireNonNullElse(column.declared(), inferred);
     return new Verdict(
         new CellReader(type, DecimalMark.POINT, order, firstYear == null ? 0 : firstYear),
         remarks,
@@ -185,11 +185,11 @@ final class Inference {
   }
 
   static String asText(Wanted column) {
-    return as(column, SqlType.of(Kind.STRING));
+    return as(column, ColumnType.of(Kind.STRING));
   }
 
   /** The flag that gives the column this type. */
-  static String as(Wanted column, SqlType type) {
+  static String as(Wanted column, ColumnType type) {
     return "--type \"" + column.name() + "=" + type.ddl() + "\"";
   }
 }

@@ -1,6 +1,6 @@
 package io.twofold.datasets.input;
 
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param remark what is changed on the way, in words for the owner, or empty
  */
-record ParquetColumn(SqlType type, Decoder decoder, String remark) implements Serializable {
+record ParquetColumn(ColumnType type, Decoder decoder, String remark) implements Serializable {
   private static final long JULIAN_DAY_OF_1970 = 2_440_588;
   private static final long MICROS_PER_DAY = 86_400_000_000L;
 
-  /** Gives the reader's current value as {@link SqlType} describes it. */
+  /** Gives the reader's current value as {@link ColumnType} describes it. */
   @FunctionalInterface
   interface Decoder extends Serializable {
     Object read(ColumnReader values);
@@ -57,7 +57,8 @@ record ParquetColumn(SqlType type, Decoder decoder, String remark) implements Se
     return switch (meaning.toString()) {
       case "STRING", "ENUM", "JSON" -> plain("STRING", in -> in.getBinary().toStringUsingUTF8());
       case "DATE" -> plain("DATE", in -> (long) in.getInteger());
-      case "UUID" -> new ParquetColumn(SqlType.parse("STRING"), ParquetColumn::uuid, "from UUID");
+      case "UUID" ->
+          new ParquetColumn(ColumnType.parse("STRING"), ParquetColumn::uuid, "from UUID");
       case "FLOAT16" -> plain("FLOAT", ParquetColumn::halfFloat);
       case "UNKNOWN" -> plain("STRING", in -> "");
       default -> null;
@@ -102,13 +103,13 @@ record ParquetColumn(SqlType type, Decoder decoder, String remark) implements Se
               case INT64 -> BigDecimal.valueOf(in.getLong(), scale);
               default -> new BigDecimal(new BigInteger(in.getBinary().getBytes()), scale);
             };
-    return precision <= SqlType.MAX_PRECISION
-        ? new ParquetColumn(SqlType.decimal(precision, scale), decoder, "")
-        : new ParquetColumn(SqlType.parse("DOUBLE"), decoder, "from a decimal, held exactly");
+    return precision <= ColumnType.MAX_PRECISION
+        ? new ParquetColumn(ColumnType.decimal(precision, scale), decoder, "")
+        : new ParquetColumn(ColumnType.parse("DOUBLE"), decoder, "from a decimal, held exactly");
   }
 
   private static ParquetColumn timestamp(TimeUnit unit, boolean instant) {
-    SqlType type = SqlType.parse(instant ? "TIMESTAMP" : "TIMESTAMP_NTZ");
+    ColumnType type = ColumnType.parse(instant ? "TIMESTAMP" : "TIMESTAMP_NTZ");
     return switch (unit) {
       case MILLIS -> new ParquetColumn(type, in -> Math.multiplyExact(in.getLong(), 1000L), "");
       case MICROS -> new ParquetColumn(type, ColumnReader::getLong, "");
@@ -129,7 +130,7 @@ record ParquetColumn(SqlType type, Decoder decoder, String remark) implements Se
               };
           return DateTimeFormatter.ISO_LOCAL_TIME.format(LocalTime.ofNanoOfDay(nanos));
         };
-    return new ParquetColumn(SqlType.parse("STRING"), decoder, "from a time of day");
+    return new ParquetColumn(ColumnType.parse("STRING"), decoder, "from a time of day");
   }
 
   private static Object julianTimestamp(ColumnReader in) {
@@ -159,6 +160,6 @@ record ParquetColumn(SqlType type, Decoder decoder, String remark) implements Se
   }
 
   private static ParquetColumn plain(String type, Decoder decoder) {
-    return new ParquetColumn(SqlType.parse(type), decoder, "");
+    return new ParquetColumn(ColumnType.parse(type), decoder, "");
   }
 }

@@ -8,8 +8,8 @@ import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SparkRows;
 import io.twofold.datasets.source.Split;
 import io.twofold.datasets.value.CellReader;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.SpelledDate;
-import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.storage.Storage;
 import java.io.IOException;
@@ -174,15 +174,15 @@ final class ParquetInput implements Input {
   }
 
   /** Text, unless every value is an integer or every one a date, spelled in the one plain way. */
-  private static SqlType folderType(List<String> values) {
+  private static ColumnType folderType(List<String> values) {
     List<String> known = values.stream().filter(value -> !value.equals(NULL_FOLDER)).toList();
-    CellReader dates = CellReader.canonical(SqlType.of(SqlType.Kind.DATE));
+    CellReader dates = CellReader.canonical(ColumnType.of(ColumnType.Kind.DATE));
     if (known.stream().allMatch(value -> value.matches("0|-?[1-9]\\d{0,17}"))) {
-      return SqlType.parse(known.stream().allMatch(v -> v.length() < 10) ? "INT" : "BIGINT");
+      return ColumnType.parse(known.stream().allMatch(v -> v.length() < 10) ? "INT" : "BIGINT");
     }
     return known.stream().allMatch(v -> SpelledDate.startsAsIso(v) && dates.read(v) != null)
         ? dates.type()
-        : SqlType.of(SqlType.Kind.STRING);
+        : ColumnType.of(ColumnType.Kind.STRING);
   }
 
   /** As in Spark, only the folders below the one that was named count. */

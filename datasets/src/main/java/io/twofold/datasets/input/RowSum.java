@@ -29,7 +29,7 @@ final class RowSum {
       return columns > 0;
     }
 
-    /** Totals leave out ids, years and rates, so some columns may differ. */
+    /** TotalRows leave out ids, years and rates, so some columns may differ. */
     boolean isBroad() {
       return any()
           && (columns >= others || (size >= LARGE && terms >= 2) || (size >= 20 && terms >= 5));

@@ -1,8 +1,8 @@
 package io.twofold.datasets.input;
 
 import io.twofold.datasets.source.SourceRow;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.Limits;
-import io.twofold.datasets.value.SqlType;
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -56,7 +56,7 @@ final class Spellings implements Serializable {
     }
     boolean lastZero = point >= 0 && (text.endsWith("0") || text.endsWith("."));
     boolean firstZero = whole > 1 && text.charAt(from) == '0';
-    return whole > 0 && whole <= SqlType.MAX_PRECISION && !lastZero && !firstZero;
+    return whole > 0 && whole <= ColumnType.MAX_PRECISION && !lastZero && !firstZero;
   }
 
   static boolean hasZeroFraction(String text) {
@@ -123,7 +123,7 @@ final class Spellings implements Serializable {
     if (CODE.matcher(text).matches()) {
       return Loss.CODE;
     } else if (text.equals(value)) {
-      return text.length() > SqlType.MAX_PRECISION && text.indexOf('.') < 0 ? Loss.DIGITS : null;
+      return text.length() > ColumnType.MAX_PRECISION && text.indexOf('.') < 0 ? Loss.DIGITS : null;
     } else if (hasZeroFraction(text)) {
       return Loss.ZERO_FRACTION;
     } else if (text.startsWith("+")) {

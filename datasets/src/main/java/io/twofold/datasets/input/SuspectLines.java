@@ -41,7 +41,7 @@ final class SuspectLines {
     Findings findings = new Findings(kept);
     Notes notes = new Notes(table, findings);
     notes.findAnywhere();
-    Totals.find(table, declaredText, findings);
+    TotalRows.find(table, declaredText, findings);
     notes.findByPlace(options.skippedLines().in(origin.file()));
 
     NavigableSet<Long> all = new TreeSet<>();

@@ -8,7 +8,7 @@ import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.value.CanonicalText;
 import io.twofold.datasets.value.CellReader;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ final class TypedRows {
     List<SourceColumn> columns = new ArrayList<>();
     for (int i = 0; i < stored.size(); i++) {
       SourceColumn from = stored.get(i);
-      SqlType to = wanted.get(i).declared();
+      ColumnType to = wanted.get(i).declared();
       columns.add(
           to == null || to.equals(from.type())
               ? from
@@ -48,7 +48,7 @@ final class TypedRows {
     @Nullable Object[] cells = new Object[from.size()];
     for (int i = 0; i < cells.length; i++) {
       Object value = row.cell(i);
-      SqlType type = to.get(i).type();
+      ColumnType type = to.get(i).type();
       cells[i] =
           value == null || type.equals(from.get(i).type())
               ? value
@@ -77,7 +77,7 @@ final class TypedRows {
     SketchedTable table = new SketchedTable(sketches, columns.size(), column -> false);
     Findings findings = new Findings(new BitSet());
     new Notes(table, findings).findAnywhere();
-    Totals.find(table, column -> false, findings);
+    TotalRows.find(table, column -> false, findings);
     findings.possible.forEach(findings.likely::putIfAbsent);
     NavigableSet<Long> numbers = new TreeSet<>();
     findings.likely.keySet().forEach(row -> numbers.add(table.row(row).line));
@@ -98,8 +98,8 @@ final class TypedRows {
     for (SourceRow row = rows.next(); row != null; row = rows.next()) {
       for (int i = 0; i < columns.size(); i++) {
         if (row.cell(i) instanceof Number value) {
-          SqlType type = columns.get(i).type();
-          boolean summed = !type.isTemporal() && type.kind() != SqlType.Kind.BOOLEAN;
+          ColumnType type = columns.get(i).type();
+          boolean summed = !type.isTemporal() && type.kind() != ColumnType.Kind.BOOLEAN;
           sketcher.value(i, summed ? value.doubleValue() : Double.NaN, Double.NaN);
         }
       }

@@ -3,7 +3,7 @@ package io.twofold.datasets.output;
 import io.twofold.datasets.parquet.ParquetRows;
 import io.twofold.datasets.reveal.Answer;
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.ResultColumn;
 import java.io.IOException;
@@ -87,16 +87,17 @@ public final class ParquetOutput {
           cell -> convert(Collections.nCopies(column.parts().size(), element), (List<?>) cell));
     }
     if (Answer.isArray(column)) {
-      Type element = ParquetRows.field("element", SqlType.of(SqlType.Kind.STRING));
+      Type element = ParquetRows.field("element", ColumnType.of(ColumnType.Kind.STRING));
       return new Field(Types.optionalList().element(element).named(name), cell -> cell);
     }
-    SqlType declared = SqlType.find(column.type()).orElse(SqlType.of(SqlType.Kind.STRING));
-    SqlType type = widened(declared, name, cells);
+    ColumnType declared =
+        ColumnType.find(column.type()).orElse(ColumnType.of(ColumnType.Kind.STRING));
+    ColumnType type = widened(declared, name, cells);
     return new Field(ParquetRows.field(name, type), cell -> plain(cell, type));
   }
 
-  private static SqlType widened(SqlType type, String name, List<Object> cells) {
-    if (type.integerBits() == 0 && type.kind() != SqlType.Kind.DECIMAL) {
+  private static ColumnType widened(ColumnType type, String name, List<Object> cells) {
+    if (type.integerBits() == 0 && type.kind() != ColumnType.Kind.DECIMAL) {
       return type;
     }
     int digits = 0;
@@ -106,7 +107,7 @@ public final class ParquetOutput {
       digits = Math.max(digits, number.precision());
       bits = Math.max(bits, number.unscaledValue().bitLength() + 1);
     }
-    if (digits > SqlType.MAX_PRECISION) {
+    if (digits > ColumnType.MAX_PRECISION) {
       throw new Refusal(
           "The column '" + name + "' has a number of more than 38 digits, too long for Parquet.",
           "Give --format csv or json, which keep every digit.");
@@ -115,8 +116,8 @@ public final class ParquetOutput {
       return type;
     }
     return type.integerBits() > 0 && bits <= Long.SIZE
-        ? SqlType.of(SqlType.Kind.BIGINT)
-        : SqlType.decimal(SqlType.MAX_PRECISION, type.scale());
+        ? ColumnType.of(ColumnType.Kind.BIGINT)
+        : ColumnType.decimal(ColumnType.MAX_PRECISION, type.scale());
   }
 
   private static List<@Nullable Object> convert(List<Field> fields, List<?> cells) {
@@ -128,7 +129,7 @@ public final class ParquetOutput {
     return values;
   }
 
-  private static Object plain(Object cell, SqlType type) {
+  private static Object plain(Object cell, ColumnType type) {
     return switch (type.kind()) {
       case BOOLEAN -> (Boolean) cell ? 1L : 0L;
       case DECIMAL -> new BigDecimal(cell.toString());

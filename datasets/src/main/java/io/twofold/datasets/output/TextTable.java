@@ -1,12 +1,11 @@
 package io.twofold.datasets.output;
 
-import com.ibm.icu.lang.UCharacter;
-import com.ibm.icu.lang.UProperty;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
+import picocli.CommandLine.Help.Ansi;
 
 /** Rows of text in aligned columns, for a terminal. */
 public final class TextTable {
@@ -82,9 +81,7 @@ public final class TextTable {
     if (type == Character.NON_SPACING_MARK || type == Character.FORMAT) {
       return 0;
     }
-    int width = UCharacter.getIntPropertyValue(codePoint, UProperty.EAST_ASIAN_WIDTH);
-    return width == UCharacter.EastAsianWidth.WIDE || width == UCharacter.EastAsianWidth.FULLWIDTH
-        ? 2
-        : 1;
+    boolean emoji = codePoint >= 0x1F300 && codePoint <= 0x1FAFF;
+    return emoji ? 2 : Ansi.OFF.text(Character.toString(codePoint)).getCJKAdjustedLength();
   }
 }

@@ -1,6 +1,6 @@
 package io.twofold.datasets.parquet;
 
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.spark.format.ParquetField;
 import io.twofold.spark.storage.StreamParquetFile;
 import java.io.ByteArrayOutputStream;
@@ -12,8 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.parquet.conf.ParquetConfiguration;
-import org.apache.parquet.conf.PlainParquetConfiguration;
 import org.apache.parquet.hadoop.ParquetWriter;
 import org.apache.parquet.hadoop.api.WriteSupport;
 import org.apache.parquet.io.api.Binary;
@@ -25,7 +23,8 @@ import org.apache.parquet.schema.Type;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes rows of values as {@link SqlType} describes them. A row, a struct and an array are lists.
+ * Writes rows of values as {@link ColumnType} describes them. A row, a struct and an array are
+ * lists.
  */
 public final class ParquetRows {
   private ParquetRows() {}
@@ -36,7 +35,7 @@ public final class ParquetRows {
     void writeTo(ParquetWriter<List<?>> rows) throws IOException;
   }
 
-  public static Type field(String name, SqlType type) {
+  public static Type field(String name, ColumnType type) {
     return ParquetField.of(name, type.ddl());
   }
 
@@ -54,7 +53,7 @@ public final class ParquetRows {
       throws IOException {
     try (ParquetWriter<List<?>> writer =
         new Builder(out, new MessageType("twofold", fields))
-            .withConf(new PlainParquetConfiguration())
+            .withConf(new Configuration(/* loadDefaults= */ false))
             .build()) {
       content.writeTo(writer);
     }
@@ -74,13 +73,8 @@ public final class ParquetRows {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Abstract, and never called.
+    @SuppressWarnings("deprecation") // Parquet 1.13, which Spark 3.5 has, knows no other.
     protected WriteSupport<List<?>> getWriteSupport(Configuration unused) {
-      return new Support(schema);
-    }
-
-    @Override
-    protected WriteSupport<List<?>> getWriteSupport(ParquetConfiguration unused) {
       return new Support(schema);
     }
   }
@@ -94,13 +88,8 @@ public final class ParquetRows {
     }
 
     @Override
-    @SuppressWarnings("deprecation") // Abstract, and never called.
+    @SuppressWarnings("deprecation") // Parquet 1.13, which Spark 3.5 has, knows no other.
     public WriteContext init(Configuration unused) {
-      return new WriteContext(schema, Map.of());
-    }
-
-    @Override
-    public WriteContext init(ParquetConfiguration unused) {
       return new WriteContext(schema, Map.of());
     }
 

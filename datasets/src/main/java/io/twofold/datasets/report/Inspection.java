@@ -69,7 +69,7 @@ public record Inspection(Storage storage, PrintWriter out) {
         table.party(),
         TextTable.harmless(table.name()),
         TextTable.harmless(table.id()));
-    Disclosure.print(table, out);
+    ManifestDisclosure.print(table, out);
   }
 
   private void describeTriples(TripleStore.Summary triples) {

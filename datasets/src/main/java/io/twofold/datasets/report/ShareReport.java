@@ -32,7 +32,7 @@ public final class ShareReport {
     }
     readings.print(out, column -> column == 2);
     out.println();
-    Disclosure.print(manifest, out);
+    ManifestDisclosure.print(manifest, out);
     if (table.readings().stream().anyMatch(each -> each.exposure() == Exposure.PSEUDONYM)) {
       out.println(
           "The values of a pseudonym column are HMACs, which show the parties the rows that match.");

@@ -1,7 +1,7 @@
 package io.twofold.datasets.reveal;
 
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
@@ -26,14 +26,14 @@ final class OpenColumn {
   private static final int FLAG_MASK = (1 << Flag.values().length) - 1;
 
   private final ResultColumn column;
-  private final @Nullable SqlType type;
+  private final @Nullable ColumnType type;
   private final long[] flags;
   private final Limbs values;
   private final List<OpenColumn> parts;
 
   OpenColumn(ResultColumn column, Map<String, Limbs> one, Map<String, Limbs> two) {
     this.column = column;
-    type = hasValues(column) ? SqlType.parse(column.type()) : null;
+    type = hasValues(column) ? ColumnType.parse(column.type()) : null;
     String flagField = Flag.fieldOf(column.field());
     flags = Bitwise.xor(field(one, flagField), field(two, flagField), 64).limb(0);
     parts = column.parts().stream().map(part -> new OpenColumn(part, one, two)).toList();
@@ -138,7 +138,7 @@ final class OpenColumn {
       case NUMBER -> typed(encoding.numberOf(held(row)), type);
       case FLOATING ->
           typed(
-              Floating.of(values.limb(0)[row], values.limb(1)[row])
+              FloatingValue.of(values.limb(0)[row], values.limb(1)[row])
                   .toDecimal(column.significantBits()),
               type);
       case TEXT -> new String(Encoding.toText(held(row)), StandardCharsets.UTF_8);
@@ -157,10 +157,10 @@ final class OpenColumn {
     boolean positive = set == 1 << Flag.POSITIVE_INFINITY.position();
     double infinity = positive ? Double.POSITIVE_INFINITY : Double.NEGATIVE_INFINITY;
     double value = set == 1 << Flag.NAN.position() ? Double.NaN : infinity;
-    return type != null && type.kind() == SqlType.Kind.FLOAT ? (Object) (float) value : value;
+    return type != null && type.kind() == ColumnType.Kind.FLOAT ? (Object) (float) value : value;
   }
 
-  private static Object typed(BigDecimal value, SqlType type) {
+  private static Object typed(BigDecimal value, ColumnType type) {
     return switch (type.kind()) {
       case BOOLEAN -> value.signum() != 0;
       case TINYINT, SMALLINT, INT, BIGINT -> {

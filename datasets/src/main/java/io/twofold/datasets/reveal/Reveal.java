@@ -1,9 +1,9 @@
 package io.twofold.datasets.reveal;
 
-import io.twofold.spark.format.ResultColumn;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.format.ResultColumn;
 import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.format.ResultManifest.Cost;
 import io.twofold.spark.format.ResultManifest.Statement;

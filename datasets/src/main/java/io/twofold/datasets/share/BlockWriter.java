@@ -2,7 +2,7 @@ package io.twofold.datasets.share;
 
 import io.twofold.datasets.parquet.ParquetRows;
 import io.twofold.datasets.source.Rows;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.material.Prg;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.Arithmetic;
@@ -85,12 +85,13 @@ record BlockWriter(Storage storage, Seed seed, Half one, Half two)
   void writePublic(int block, List<BlockPiece> pieces) {
     List<TableColumn> columns = one.manifest().columns();
     List<Type> fields = new ArrayList<>();
-    fields.add(ParquetRows.field(TableManifest.ROW_FIELD, SqlType.of(SqlType.Kind.BIGINT)));
+    fields.add(ParquetRows.field(TableManifest.ROW_FIELD, ColumnType.of(ColumnType.Kind.BIGINT)));
     List<Integer> clear = new ArrayList<>();
     for (int i = 0; i < columns.size(); i++) {
       if (!columns.get(i).secret()) {
         clear.add(i);
-        fields.add(ParquetRows.field(columns.get(i).field(), SqlType.parse(columns.get(i).type())));
+        fields.add(
+            ParquetRows.field(columns.get(i).field(), ColumnType.parse(columns.get(i).type())));
       }
     }
     if (clear.isEmpty()) {

@@ -1,7 +1,7 @@
 package io.twofold.datasets.share;
 
 import io.twofold.datasets.value.CellReader;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -20,14 +20,14 @@ record Bounds(BigDecimal low, BigDecimal high) {
   }
 
   /** Reads LO:HI. A timestamp has colons of its own, so each colon is tried. */
-  static Bounds parse(String range, String column, SqlType type) {
-    if (type.isText() || type.kind() == SqlType.Kind.BOOLEAN) {
+  static Bounds parse(String range, String column, ColumnType type) {
+    if (type.isText() || type.kind() == ColumnType.Kind.BOOLEAN) {
       throw new Refusal(
           "--range names the column '" + column + "', which is a " + type.ddl() + ".",
           "Give ranges to numbers, dates and timestamps only.");
     }
     CellReader reader =
-        CellReader.canonical(type.isTemporal() ? type : SqlType.of(SqlType.Kind.DOUBLE));
+        CellReader.canonical(type.isTemporal() ? type : ColumnType.of(ColumnType.Kind.DOUBLE));
     for (int at = range.indexOf(':'); at >= 0; at = range.indexOf(':', at + 1)) {
       Object low = reader.read(range.substring(0, at).strip());
       Object high = reader.read(range.substring(at + 1).strip());
@@ -46,8 +46,8 @@ record Bounds(BigDecimal low, BigDecimal high) {
   }
 
   /** Wide enough also for the binary numbers nearest to each end, since 0.1 is none. */
-  Bounds withNearestBinary(SqlType type) {
-    boolean single = type.kind() == SqlType.Kind.FLOAT;
+  Bounds withNearestBinary(ColumnType type) {
+    boolean single = type.kind() == ColumnType.Kind.FLOAT;
     double from = single ? low.floatValue() : low.doubleValue();
     double to = single ? high.floatValue() : high.doubleValue();
     return new Bounds(

@@ -4,8 +4,8 @@ import io.twofold.datasets.share.SharingOptions.Flag;
 import io.twofold.datasets.share.SharingOptions.Rule;
 import io.twofold.datasets.source.Input;
 import io.twofold.datasets.source.Input.Wanted.Role;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.Limits;
-import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
 import java.io.Serializable;
 import java.text.Normalizer;
@@ -65,7 +65,7 @@ record ColumnChoice(Input.Wanted column, Exposure exposure, @Nullable String ran
             "Rename one of them; SQL does not tell letter cases apart.");
       }
       String type = flags.get(Flag.TYPE);
-      SqlType declared = type == null ? null : SqlType.parse(type);
+      ColumnType declared = type == null ? null : ColumnType.parse(type);
       Exposure exposure = exposure(name, flags);
       String range = flags.get(Flag.RANGE);
       Input.Wanted wanted = new Input.Wanted(i, name, declared, role(exposure, range != null));

@@ -1,7 +1,7 @@
 package io.twofold.datasets.share;
 
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.Limits;
-import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.TableColumn;
@@ -15,7 +15,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Decides the public description of a column: its encoding, bounds and width. */
-record ColumnDesign(ColumnChoice choice, SqlType type, ColumnSurvey survey) {
+record ColumnDesign(ColumnChoice choice, ColumnType type, ColumnSurvey survey) {
   /** Seven bytes and the end mark fit one limb. */
   private static final int LEAST_PADDING = 7;
 
@@ -60,7 +60,7 @@ record ColumnDesign(ColumnChoice choice, SqlType type, ColumnSurvey survey) {
   }
 
   private Bounds inferredBounds() {
-    if (type.kind() == SqlType.Kind.BOOLEAN) {
+    if (type.kind() == ColumnType.Kind.BOOLEAN) {
       return new Bounds(BigDecimal.ZERO, BigDecimal.ONE);
     }
     if (survey.least.value == null || survey.greatest.value == null) {

@@ -1,6 +1,6 @@
 package io.twofold.datasets.share;
 
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.util.ArrayList;
 import java.util.List;
@@ -63,7 +63,7 @@ public record SharingOptions(
   }
 
   public SharingOptions withType(String column, String type) {
-    return with(Flag.TYPE, SqlType.parse(type).ddl(), column);
+    return with(Flag.TYPE, ColumnType.parse(type).ddl(), column);
   }
 
   public SharingOptions withMinGroup(int rows) {

@@ -6,7 +6,7 @@ import io.twofold.datasets.source.Rows;
 import io.twofold.datasets.source.Source;
 import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import io.twofold.protocols.material.Seed;
 import io.twofold.spark.format.TableColumn;
@@ -44,7 +44,7 @@ public final class SurveyedTable implements AutoCloseable {
     this.options = options;
     this.source = source;
     List<Exposure> exposures = choices.stream().map(ColumnChoice::exposure).toList();
-    List<SqlType> types = source.columns().stream().map(column -> column.type()).toList();
+    List<ColumnType> types = source.columns().stream().map(column -> column.type()).toList();
     rows =
         exposures.contains(Exposure.PSEUDONYM)
             ? source.rows().through(pseudonyms(exposures, types, options.pseudonymKey()))
@@ -52,7 +52,7 @@ public final class SurveyedTable implements AutoCloseable {
     survey = Survey.of(rows, exposures);
     for (int i = 0; i < choices.size(); i++) {
       boolean pseudonym = exposures.get(i) == Exposure.PSEUDONYM;
-      SqlType type = pseudonym ? SqlType.of(SqlType.Kind.STRING) : types.get(i);
+      ColumnType type = pseudonym ? ColumnType.of(ColumnType.Kind.STRING) : types.get(i);
       designs.add(new ColumnDesign(choices.get(i), type, survey.columns().get(i)));
       columns.add(designs.get(i).describe("c" + i));
     }
@@ -183,7 +183,7 @@ public final class SurveyedTable implements AutoCloseable {
   }
 
   private static RowStep pseudonyms(
-      List<Exposure> exposures, List<SqlType> types, @Nullable PseudonymKey given) {
+      List<Exposure> exposures, List<ColumnType> types, @Nullable PseudonymKey given) {
     PseudonymKey key = Objects.requireNonNull(given, "pseudonymKey");
     return row -> {
       @Nullable Object[] values = new Object[row.width()];

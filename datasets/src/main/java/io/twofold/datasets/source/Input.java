@@ -1,6 +1,6 @@
 package io.twofold.datasets.source;
 
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +12,7 @@ public interface Input {
    *
    * @param declared its type, or null to infer it
    */
-  record Wanted(int index, String name, @Nullable SqlType declared, Role role)
+  record Wanted(int index, String name, @Nullable ColumnType declared, Role role)
       implements Serializable {
 
     /** What the flags use a column for. All but a measure may hold codes, whose spelling counts. */

@@ -1,6 +1,6 @@
 package io.twofold.datasets.source;
 
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.io.Serializable;
 
 /**
@@ -8,4 +8,4 @@ import java.io.Serializable;
  *
  * @param reading how its cells were understood, in words for the owner, or empty
  */
-public record SourceColumn(String name, SqlType type, String reading) implements Serializable {}
+public record SourceColumn(String name, ColumnType type, String reading) implements Serializable {}

@@ -17,8 +17,8 @@ import java.time.temporal.ChronoUnit;
 public final class CanonicalText {
   private CanonicalText() {}
 
-  /** Of a value as {@link SqlType} describes it. */
-  public static String of(Object value, SqlType type) {
+  /** Of a value as {@link ColumnType} describes it. */
+  public static String of(Object value, ColumnType type) {
     return switch (type.kind()) {
       case STRING -> (String) value;
       case BOOLEAN -> String.valueOf(((Number) value).longValue() != 0);
@@ -38,10 +38,10 @@ public final class CanonicalText {
     return time.toEpochSecond(ZoneOffset.UTC) * 1_000_000 + time.get(ChronoField.MICRO_OF_SECOND);
   }
 
-  private static String number(Object value, SqlType type) {
+  private static String number(Object value, ColumnType type) {
     if (value instanceof Double binary && Double.isFinite(binary)) {
       String shortest =
-          type.kind() == SqlType.Kind.FLOAT
+          type.kind() == ColumnType.Kind.FLOAT
               ? NumberOutput.toString(binary.floatValue(), true)
               : NumberOutput.toString(binary.doubleValue(), true);
       return new BigDecimal(shortest).stripTrailingZeros().toPlainString();

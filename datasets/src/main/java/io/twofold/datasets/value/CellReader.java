@@ -9,11 +9,11 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the cells of one column, once its type and spelling are settled. */
-public record CellReader(SqlType type, DecimalMark mark, Order order, int firstYear)
+public record CellReader(ColumnType type, DecimalMark mark, Order order, int firstYear)
     implements Serializable {
 
   /** For {@link CanonicalText}, and for what is typed in a flag. */
-  public static CellReader canonical(SqlType type) {
+  public static CellReader canonical(ColumnType type) {
     return new CellReader(type, DecimalMark.POINT, Order.YMD, 0);
   }
 
@@ -24,7 +24,7 @@ public record CellReader(SqlType type, DecimalMark mark, Order order, int firstY
         && number.precision() - number.scale() <= Limits.DIGITS;
   }
 
-  /** The value, as {@link SqlType} describes it, or null if the text is none of this type. */
+  /** The value, as {@link ColumnType} describes it, or null if the text is none of this type. */
   public @Nullable Object read(String text) {
     return switch (type.kind()) {
       case STRING -> text;
@@ -60,7 +60,8 @@ public record CellReader(SqlType type, DecimalMark mark, Order order, int firstY
     if (number != null) {
       return read(number.value());
     }
-    boolean floating = type.kind() == SqlType.Kind.DOUBLE || type.kind() == SqlType.Kind.FLOAT;
+    boolean floating =
+        type.kind() == ColumnType.Kind.DOUBLE || type.kind() == ColumnType.Kind.FLOAT;
     return floating ? SpelledNumber.parseNonFinite(text) : null;
   }
 
@@ -91,7 +92,7 @@ public record CellReader(SqlType type, DecimalMark mark, Order order, int firstY
     if (date == null || (date.shortYear() && firstYear == 0)) {
       return null;
     }
-    if (type.kind() != SqlType.Kind.DATE) {
+    if (type.kind() != ColumnType.Kind.DATE) {
       return date.micros();
     }
     long days = Math.floorDiv(date.micros(), SpelledDate.MICROS_PER_DAY);

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.source.Source;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.datasets.value.SpelledNumber.DecimalMark;
-import io.twofold.datasets.value.SqlType;
 import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -97,7 +97,7 @@ class CodesTest {
   void aDeclaredTypeGivesThePseudonymsOfTheFirstRelease() throws IOException {
     Path file = file("k~+4915100000001");
     Source source =
-        ReadTable.source(file, ReadOptions.DETECT, SqlType.parse("BIGINT"), Role.PSEUDONYM);
+        ReadTable.source(file, ReadOptions.DETECT, ColumnType.parse("BIGINT"), Role.PSEUDONYM);
     assertThat(ReadTable.of(source).column(0)).containsExactly("4915100000001");
     assertThat(source.warnings()).isEmpty();
   }
@@ -110,7 +110,7 @@ class CodesTest {
         .contains("7.0");
     Path file = file("k~+49~NA");
     assertThat(
-            ReadTable.source(file, ReadOptions.DETECT, SqlType.parse("STRING"), Role.PSEUDONYM)
+            ReadTable.source(file, ReadOptions.DETECT, ColumnType.parse("STRING"), Role.PSEUDONYM)
                 .warnings())
         .singleElement()
         .asString()

@@ -6,7 +6,7 @@ import io.twofold.datasets.source.Input.Wanted.Role;
 import io.twofold.datasets.source.Source;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.value.CanonicalText;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,12 +19,12 @@ record ReadTable(List<String> columns, List<List<String>> rows) {
   }
 
   /** A type that is not null is declared for every column. */
-  static ReadTable of(Path file, ReadOptions options, SqlType type) {
+  static ReadTable of(Path file, ReadOptions options, ColumnType type) {
     return of(source(file, options, type, Role.MEASURE));
   }
 
   /** Every column has the role. */
-  static Source source(Path file, ReadOptions options, SqlType type, Role role) {
+  static Source source(Path file, ReadOptions options, ColumnType type, Role role) {
     Input input = FileInput.open(TestSpark.STORAGE, TestSpark::session, file.toString(), options);
     List<String> names = input.columnNames();
     return input.read(
@@ -34,7 +34,7 @@ record ReadTable(List<String> columns, List<List<String>> rows) {
   }
 
   static ReadTable of(Source source) {
-    List<SqlType> types = source.columns().stream().map(column -> column.type()).toList();
+    List<ColumnType> types = source.columns().stream().map(column -> column.type()).toList();
     List<List<String>> rows = new ArrayList<>();
     source
         .rows()

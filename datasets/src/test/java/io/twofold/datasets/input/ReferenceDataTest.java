@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.twofold.datasets.TestSpark;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -79,7 +79,7 @@ class ReferenceDataTest {
       for (JsonNode row : new ObjectMapper().readTree(json.toFile())) {
         expected.add(row.valueStream().map(JsonNode::asText).toList());
       }
-      assertThat(ReadTable.of(file, ReadOptions.DETECT, SqlType.parse("STRING")).rows())
+      assertThat(ReadTable.of(file, ReadOptions.DETECT, ColumnType.parse("STRING")).rows())
           .as("%s", file)
           .isEqualTo(expected);
     }

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import io.twofold.api.TableSharing;
 import io.twofold.datasets.TestSpark;
 import io.twofold.datasets.source.Input.Wanted.Role;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Refusal;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -24,7 +24,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Totals and notes are never data without a word, and ordinary rows are not refused. */
+/** TotalRows and notes are never data without a word, and ordinary rows are not refused. */
 class SuspectLinesTest {
   @TempDir Path root;
 
@@ -150,7 +150,7 @@ class SuspectLinesTest {
   void keptLinesAndADeclaredLabelMakeItData() throws IOException {
     Path file = file("r,n~a,10~b,20~c,30~Total,60");
     assertThat(ReadTable.of(file, Flags.keep("5"), null).rows()).hasSize(4);
-    assertThat(ReadTable.source(file, ReadOptions.DETECT, SqlType.parse("STRING"), Role.MEASURE))
+    assertThat(ReadTable.source(file, ReadOptions.DETECT, ColumnType.parse("STRING"), Role.MEASURE))
         .satisfies(source -> assertThat(source.warnings().get(0)).startsWith("Line 5"));
   }
 

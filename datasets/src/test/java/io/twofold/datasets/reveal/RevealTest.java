@@ -102,7 +102,7 @@ class RevealTest {
               .scaleByPowerOfTen(random.nextInt(80) - 40);
       int exponent = Math.getExponent(decimal.doubleValue()) - 41;
       long significand = Math.round(Math.scalb(decimal.doubleValue(), -exponent));
-      assertThat(new Floating(false, significand, exponent).toDecimal(42))
+      assertThat(new FloatingValue(false, significand, exponent).toDecimal(42))
           .isEqualByComparingTo(decimal);
     }
   }

@@ -14,7 +14,7 @@ import io.twofold.datasets.source.SourceColumn;
 import io.twofold.datasets.source.SourceRow;
 import io.twofold.datasets.source.SparkRows;
 import io.twofold.datasets.source.Split;
-import io.twofold.datasets.value.SqlType;
+import io.twofold.datasets.value.ColumnType;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
@@ -53,7 +53,7 @@ class MaskingTest {
 
     @Override
     public Source read(List<Wanted> columns) {
-      SourceColumn x = new SourceColumn("x", SqlType.of(SqlType.Kind.BIGINT), "");
+      SourceColumn x = new SourceColumn("x", ColumnType.of(ColumnType.Kind.BIGINT), "");
       return new Source(List.of(x), rows, List.of(), List.of());
     }
   }

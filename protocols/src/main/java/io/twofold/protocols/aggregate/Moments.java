@@ -6,7 +6,7 @@ import io.twofold.protocols.real.Accuracy;
 import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -134,8 +134,9 @@ public final class Moments {
 
   /** A statistic of these variables. It is NaN where one of them is NaN or infinite on some row. */
   public Num statistic(Totals totals, Num value) {
-    Blur blur = terms.stream().map(Term::blur).reduce(Blur.NONE, Blur::worse);
-    return value.blurred(blur).nanWhere(anyNonFinite(totals));
+    InputError inputError =
+        terms.stream().map(Term::inputError).reduce(InputError.NONE, InputError::worse);
+    return value.withError(inputError).nanWhere(anyNonFinite(totals));
   }
 
   /** Whether a variable is neither NaN nor infinite on any row that counts. */

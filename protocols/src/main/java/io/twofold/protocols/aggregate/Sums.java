@@ -6,7 +6,7 @@ import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Power;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Truth;
 import java.util.function.Function;
@@ -51,12 +51,12 @@ public final class Sums {
     Total falling = rows.count(kept.and(x.isMinusInfinity()));
     Noise noise = Noise.of(rows, x, term, count);
     Scale scale = term.scale();
-    Blur blur = term.blur();
+    InputError inputError = term.inputError();
     return totals -> {
       Bit up = totals.read(rising).isZero().not();
       Bit down = totals.read(falling).isZero().not();
       return Num.of(noise.zeroIfCancelled(totals, Term.read(totals, sum, scale)))
-          .blurred(blur)
+          .withError(inputError)
           .nullWhere(totals.read(count).isZero())
           .nanWhere(totals.read(nans).isZero().not().or(up.and(down)))
           .infiniteWhere(up.or(down), down);
@@ -131,7 +131,7 @@ public final class Sums {
         minus = Bit.FALSE;
       }
       return Num.of(Real.of(new Power(minus, zero, exponent.toFixed())))
-          .blurred(Blur.NOISY)
+          .withError(InputError.NOISY)
           .nullWhere(totals.read(count).isZero())
           .nanWhere(nan)
           .infiniteWhere(infinite, minus);

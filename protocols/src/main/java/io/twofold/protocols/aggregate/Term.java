@@ -5,11 +5,11 @@ import io.twofold.protocols.real.Accuracy;
 import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 
 /** A number made ready for summing: additive, zero on the rows left out, and precise enough. */
-record Term(Fixed value, Blur blur) {
+record Term(Fixed value, InputError inputError) {
   /** An inexact term is at least as good as a double. */
   static final int PRECISE_BITS = 52;
 
@@ -24,7 +24,7 @@ record Term(Fixed value, Blur blur) {
       // Else a bound on the sum's noise would need the sum of the magnitudes too.
       value = value.with(errors.withErrors(Accuracy.NONE, value.error()));
     }
-    return new Term(value, value.isExact() ? x.blur() : Blur.NOISY);
+    return new Term(value, value.isExact() ? x.inputError() : InputError.NOISY);
   }
 
   Scale scale() {

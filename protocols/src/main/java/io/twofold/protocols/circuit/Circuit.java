@@ -68,13 +68,13 @@ public final class Circuit {
 
   /** A field of the batch, of which the program reads as many bits as it needs. */
   public Wire input(String field) {
-    return ring(new Source.Input(field), Holder.BOTH);
+    return ring(new SourceOp.Input(field), Holder.BOTH);
   }
 
   /** Private randomness, fresh at each call. */
   public Wire draw(Party owner, Mask.Law law, int bits) {
     return distinct(
-        new Wire.Gate(new Source.Draw(new Mask(owner, law, bits)), Holder.of(owner), false));
+        new Wire.Gate(new SourceOp.Draw(new Mask(owner, law, bits)), Holder.of(owner), false));
   }
 
   public void output(String field, Wire wire, int bits) {

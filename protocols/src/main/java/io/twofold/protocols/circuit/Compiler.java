@@ -3,7 +3,7 @@ package io.twofold.protocols.circuit;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Mask;
-import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.material.PreprocessingSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -58,7 +58,7 @@ final class Compiler {
     Map<String, Program.Output> outputs = new LinkedHashMap<>();
     wanted.forEach(
         (field, out) -> outputs.put(field, new Program.Output(slot[out.wire().id], out.bits())));
-    return new Program(instructions, outputs, new Recipe(masks, corrections), rounds);
+    return new Program(instructions, outputs, new PreprocessingSpec(masks, corrections), rounds);
   }
 
   /** Backwards from the outputs. A wire of which no bit is needed is dead. */
@@ -92,13 +92,13 @@ final class Compiler {
           ready[id] = Math.max(ready[id], ready[input]);
         }
       }
-      ready[id] += gates[id].op instanceof Source.Send ? 1 : 0;
+      ready[id] += gates[id].op instanceof SourceOp.Send ? 1 : 0;
       rounds = Math.max(rounds, ready[id]);
     }
     Arrays.fill(round, rounds);
     for (int at = live.length - 1; at >= 0; at--) {
       int id = live[at];
-      if (gates[id].op instanceof Source.Send) {
+      if (gates[id].op instanceof SourceOp.Send) {
         round[id] = ready[id] - 1;
       } else if (gates[id].op instanceof ProductOp) {
         round[id] = ready[id];
@@ -130,11 +130,11 @@ final class Compiler {
 
   private int listMaterial(int id) {
     Wire.Gate gate = gates[id];
-    if (gate.op instanceof Source.Draw draw) {
+    if (gate.op instanceof SourceOp.Draw draw) {
       masks.add(draw.mask());
       return masks.size() - 1;
     }
-    if (gate.op instanceof Source.Send send && send.masked()) {
+    if (gate.op instanceof SourceOp.Send send && send.masked()) {
       masks.add(
           gate.bitColumn
               ? BIT_MASKS[send.owner().id() - 1]

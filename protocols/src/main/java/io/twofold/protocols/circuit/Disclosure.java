@@ -14,8 +14,9 @@ public final class Disclosure {
     }
     Wire theirs =
         shared.gate.bitColumn
-            ? circuit.bits(new Source.Send(Party.TWO, Ring.BIT, 0, false), Holder.ONE, shared)
-            : circuit.ring(new Source.Send(Party.TWO, Ring.INTEGER, 0, false), Holder.ONE, shared);
+            ? circuit.bits(new SourceOp.Send(Party.TWO, Ring.BIT, 0, false), Holder.ONE, shared)
+            : circuit.ring(
+                new SourceOp.Send(Party.TWO, Ring.INTEGER, 0, false), Holder.ONE, shared);
     return circuit.add(circuit.own(Party.ONE, shared), theirs);
   }
 }

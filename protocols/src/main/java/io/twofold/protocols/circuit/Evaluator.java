@@ -52,7 +52,7 @@ final class Evaluator {
     List<Integer> awaited = new ArrayList<>();
     while (next < slots.length && program.instructions[next].round == round) {
       Instruction instruction = program.instructions[next];
-      if (!(instruction.op instanceof Source.Send send)) {
+      if (!(instruction.op instanceof SourceOp.Send send)) {
         step(compute(instruction));
       } else if (send.owner() == party) {
         int bits = send.need(0, instruction.width);
@@ -79,7 +79,7 @@ final class Evaluator {
     long read = 0;
     for (int slot : awaited) {
       Instruction instruction = program.instructions[slot];
-      Source.Send send = (Source.Send) instruction.op;
+      SourceOp.Send send = (SourceOp.Send) instruction.op;
       int bits = send.need(0, instruction.width);
       slots[slot] = incoming.get(read, send.ring(), rows, bits);
       read += (long) rows * bits;
@@ -101,10 +101,10 @@ final class Evaluator {
     if (!instruction.holder.includes(party)) {
       return zero(instruction);
     }
-    if (instruction.op instanceof Source.Input input) {
+    if (instruction.op instanceof SourceOp.Input input) {
       return Objects.requireNonNull(fields.get(input.field()), input.field());
     }
-    if (instruction.op instanceof Source.Draw draw) {
+    if (instruction.op instanceof SourceOp.Draw draw) {
       return draw.mask().asFactor(material.mask(instruction.material), rows, instruction.width);
     }
     Limbs[] in = new Limbs[instruction.inputs.length];

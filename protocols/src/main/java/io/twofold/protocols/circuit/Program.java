@@ -1,26 +1,26 @@
 package io.twofold.protocols.circuit;
 
-import java.util.EnumSet;
-import io.twofold.protocols.ring.Ring;
-import java.util.Set;
 import io.twofold.protocols.Channel;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.Material;
-import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.material.PreprocessingSpec;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.Packed;
+import io.twofold.protocols.ring.Ring;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,14 +36,18 @@ public final class Program implements Serializable {
   /** For each slot, the last instruction that reads it; past the end for an output. */
   final int[] lastUse;
 
-  private final Recipe recipe;
+  private final PreprocessingSpec recipe;
   private final int[][] sentBits;
   private final long peakBytesPerRow;
   private transient @Nullable String digest;
 
   record Output(int slot, int bits) implements Serializable {}
 
-  Program(List<Instruction> instructions, Map<String, Output> outputs, Recipe recipe, int rounds) {
+  Program(
+      List<Instruction> instructions,
+      Map<String, Output> outputs,
+      PreprocessingSpec recipe,
+      int rounds) {
     this.instructions = instructions.toArray(Instruction[]::new);
     this.outputs = new LinkedHashMap<>(outputs);
     this.recipe = recipe;
@@ -56,7 +60,7 @@ public final class Program implements Serializable {
           lastUse[input] = at;
         }
       }
-      if (instruction.op instanceof Source.Send send) {
+      if (instruction.op instanceof SourceOp.Send send) {
         sentBits[instruction.round][send.owner().id() - 1] += send.need(0, instruction.width);
       }
     }
@@ -74,7 +78,7 @@ public final class Program implements Serializable {
   public Map<String, Integer> inputs() {
     Map<String, Integer> inputs = new LinkedHashMap<>();
     for (Instruction instruction : instructions) {
-      if (instruction.op instanceof Source.Input input) {
+      if (instruction.op instanceof SourceOp.Input input) {
         inputs.put(input.field(), instruction.width);
       }
     }
@@ -92,14 +96,14 @@ public final class Program implements Serializable {
   public Set<Ring> openedRings() {
     Set<Ring> rings = EnumSet.noneOf(Ring.class);
     for (Instruction instruction : instructions) {
-      if (instruction.op instanceof Source.Send send && !send.masked()) {
+      if (instruction.op instanceof SourceOp.Send send && !send.masked()) {
         rings.add(send.ring());
       }
     }
     return rings;
   }
 
-  public Recipe recipe() {
+  public PreprocessingSpec recipe() {
     return recipe;
   }
 

@@ -20,8 +20,8 @@ public final class SecMulRes {
   private static final ProductOp ANDS = new ProductOp.Ands();
   private static final List<Op> BIT_SENDS =
       List.of(
-          new Source.Send(Party.ONE, Ring.BIT, 0, true),
-          new Source.Send(Party.TWO, Ring.BIT, 0, true));
+          new SourceOp.Send(Party.ONE, Ring.BIT, 0, true),
+          new SourceOp.Send(Party.TWO, Ring.BIT, 0, true));
 
   private SecMulRes() {}
 
@@ -151,7 +151,7 @@ public final class SecMulRes {
       Op op =
           value.gate.bitColumn
               ? BIT_SENDS.get(owner.id() - 1)
-              : new Source.Send(owner, ring, size, true);
+              : new SourceOp.Send(owner, ring, size, true);
       Wire.Gate gate = new Wire.Gate(op, Holder.BOTH, value.gate.bitColumn, value);
       sent =
           once || circuit.supply() == Supply.GENERAL ? circuit.distinct(gate) : circuit.gate(gate);

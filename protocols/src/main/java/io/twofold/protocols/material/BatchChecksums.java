@@ -19,13 +19,13 @@ final class BatchChecksums {
 
   private static final int GROUP_WORDS = 1024;
 
-  private final Recipe recipe;
+  private final PreprocessingSpec recipe;
   private final int rows;
   private final int[] groupOf;
   private final int[] starts;
   private final WordChecksum checksum = new WordChecksum();
 
-  BatchChecksums(Recipe recipe, int rows, Party party) {
+  BatchChecksums(PreprocessingSpec recipe, int rows, Party party) {
     this.recipe = recipe;
     this.rows = rows;
     int masks = recipe.masks().size();

@@ -23,7 +23,12 @@ public final class CheckedMaterial implements Material {
 
   /** The expected values are this party's {@link Dealer#checksums}. */
   public CheckedMaterial(
-      Material source, Recipe recipe, int rows, Party party, Limbs expected, String lot) {
+      Material source,
+      PreprocessingSpec recipe,
+      int rows,
+      Party party,
+      Limbs expected,
+      String lot) {
     this.source = source;
     this.masks = recipe.masks().size();
     this.checksums = new BatchChecksums(recipe, rows, party);

@@ -12,7 +12,7 @@ import java.util.Map;
 
 /** The dealer's arithmetic for one batch. */
 public final class Dealer {
-  private final Recipe recipe;
+  private final PreprocessingSpec recipe;
   private final int rows;
   private final Material first;
   private final Material second;
@@ -25,7 +25,7 @@ public final class Dealer {
   /**
    * Deals one batch, of which {@code holder} stores the corrections. Each pair of seeds serves one.
    */
-  public Dealer(Recipe recipe, int rows, Seed seed1, Seed seed2, Party holder) {
+  public Dealer(PreprocessingSpec recipe, int rows, Seed seed1, Seed seed2, Party holder) {
     this.recipe = recipe;
     this.rows = rows;
     first = SeededMaterial.derived(recipe, rows, seed1);
@@ -45,7 +45,8 @@ public final class Dealer {
   }
 
   /** What {@code holder} must store beside its seed. */
-  public static byte[] corrections(Recipe recipe, int rows, Seed seed1, Seed seed2, Party holder) {
+  public static byte[] corrections(
+      PreprocessingSpec recipe, int rows, Seed seed1, Seed seed2, Party holder) {
     return new Dealer(recipe, rows, seed1, seed2, holder).corrections();
   }
 

@@ -2,7 +2,10 @@ package io.twofold.protocols.material;
 
 import io.twofold.protocols.ring.Limbs;
 
-/** One party's side of a {@link Recipe} for one batch. Asking again gives the same values. */
+/**
+ * One party's side of a {@link PreprocessingSpec} for one batch. Asking again gives the same
+ * values.
+ */
 public interface Material {
   /** One of this party's own masks. */
   Limbs mask(int index);

@@ -9,13 +9,13 @@ import org.jspecify.annotations.Nullable;
  * of the corrections at one party, and the other party holds what the dealer stored.
  */
 public final class SeededMaterial implements Material {
-  private final Recipe recipe;
+  private final PreprocessingSpec recipe;
   private final int rows;
   private final Prg prg;
   private final @Nullable Packed stored;
   private final long[] offsets;
 
-  private SeededMaterial(Recipe recipe, int rows, Seed seed, @Nullable Packed stored) {
+  private SeededMaterial(PreprocessingSpec recipe, int rows, Seed seed, @Nullable Packed stored) {
     this.recipe = recipe;
     this.rows = rows;
     this.prg = new Prg(seed);
@@ -24,12 +24,13 @@ public final class SeededMaterial implements Material {
   }
 
   /** The side that the dealer gave a seed alone. */
-  public static SeededMaterial derived(Recipe recipe, int rows, Seed seed) {
+  public static SeededMaterial derived(PreprocessingSpec recipe, int rows, Seed seed) {
     return new SeededMaterial(recipe, rows, seed, null);
   }
 
   /** The side that also holds the output of {@link Dealer#corrections}. */
-  public static SeededMaterial stored(Recipe recipe, int rows, Seed seed, byte[] corrections) {
+  public static SeededMaterial stored(
+      PreprocessingSpec recipe, int rows, Seed seed, byte[] corrections) {
     if (corrections.length != recipe.correctionBytes(rows)) {
       throw new IllegalArgumentException("The stored corrections do not fit their recipe");
     }

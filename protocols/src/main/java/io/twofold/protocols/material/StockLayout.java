@@ -12,14 +12,14 @@ public final class StockLayout {
   /** In place of a correction, for a mask that is in none. */
   static final int PRIVATE = -1;
 
-  private final Recipe recipe;
+  private final PreprocessingSpec recipe;
   private final Pool[] pools;
   private final int[] ranks;
   private final int[] correctionOfMask;
   private final Map<Pool, Integer> counts = new LinkedHashMap<>();
 
   /** Checks the contract of {@link Supply#GENERAL}: a breach would be a wrong number or a leak. */
-  public StockLayout(Recipe recipe) {
+  public StockLayout(PreprocessingSpec recipe) {
     this.recipe = recipe;
     pools = new Pool[recipe.corrections().size()];
     ranks = new int[pools.length];
@@ -56,7 +56,7 @@ public final class StockLayout {
     return Collections.unmodifiableMap(counts);
   }
 
-  Recipe recipe() {
+  PreprocessingSpec recipe() {
     return recipe;
   }
 

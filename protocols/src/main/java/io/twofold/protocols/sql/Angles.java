@@ -105,7 +105,7 @@ public final class Angles {
     return Real.choose(x.isOrdinary().andNot(unwanted), x.real(), x.real().constant(0));
   }
 
-  /** sqrt(1 - x^2); a blurred x may be a little beyond one, and the root then as little. */
+  /** sqrt(1 - x^2); an inexact x may be a little beyond one, and the root then as little. */
   private static Real complement(Real x) {
     return Exponentials.sqrt(Num.of(x.constant(1).minus(x.squared()))).real();
   }

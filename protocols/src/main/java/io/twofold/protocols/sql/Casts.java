@@ -22,7 +22,7 @@ public final class Casts {
   private Casts() {}
 
   public static Num floor(Num x) {
-    return whole(x, Rounding.floor(x.real(), x.blur().slack()));
+    return whole(x, Rounding.floor(x.real(), x.inputError().slack()));
   }
 
   public static Num ceil(Num x) {
@@ -30,12 +30,13 @@ public final class Casts {
   }
 
   public static Num truncate(Num x) {
-    return whole(x, Rounding.truncate(x.real(), x.blur().slack()));
+    return whole(x, Rounding.truncate(x.real(), x.inputError().slack()));
   }
 
   /** Halves go away from zero. */
   public static Num round(Num x, int places) {
-    return inSteps(x, Rounding.round(x.real(), places, x.blur().slack()), -places * LOG2_OF_10);
+    return inSteps(
+        x, Rounding.round(x.real(), places, x.inputError().slack()), -places * LOG2_OF_10);
   }
 
   private static Num whole(Num x, Int value) {
@@ -45,12 +46,13 @@ public final class Casts {
   /** Steps that are finer than a value's noise leave the noise in it. */
   private static Num inSteps(Num x, Real value, double log2Step) {
     boolean noisy =
-        x.blur() == Blur.NOISY && value.log2Max() - log2Step > Blur.NOISY.significantBits();
-    return settled(x, value).blurred(noisy ? Blur.NOISY : Blur.NONE);
+        x.inputError() == InputError.NOISY
+            && value.log2Max() - log2Step > InputError.NOISY.significantBits();
+    return settled(x, value).withError(noisy ? InputError.NOISY : InputError.NONE);
   }
 
   private static Num settled(Num x, Real value) {
-    return new Num(value, x.isNull(), x.nan(), x.infinite(), x.minus(), Blur.NONE);
+    return new Num(value, x.isNull(), x.nan(), x.infinite(), x.minus(), InputError.NONE);
   }
 
   /** As Java casts a double to an integer of this width: NaN is 0, and it stops at the ends. */
@@ -70,12 +72,14 @@ public final class Casts {
             .times(limit.subtract(BigInteger.ONE))
             .minus(Selection.toInt(x.context().circuit(), below).times(limit));
     Real kept = Real.choose(inside, x.real(), x.real().constant(0));
-    return Num.of(kept.plus(Real.whole(x.context(), end))).nullWhere(x.isNull()).blurred(x.blur());
+    return Num.of(kept.plus(Real.whole(x.context(), end)))
+        .nullWhere(x.isNull())
+        .withError(x.inputError());
   }
 
   /** The low bits of an integer, in two's complement. */
   public static Num wrapToBits(Num integer, int bits) {
-    Int value = Rounding.floor(integer.real(), integer.blur().slack());
+    Int value = Rounding.floor(integer.real(), integer.inputError().slack());
     BigInteger half = BigMath.one(bits - 1);
     Int wraps = value.plus(half).shiftRightExactly(bits);
     Interval range = new Interval(half.negate(), half.subtract(BigInteger.ONE));
@@ -98,7 +102,7 @@ public final class Casts {
   public static Num toFloat(Num x) {
     Num inRange = x.saturate(Saturated.Format.FLOAT);
     Real real = inRange.real();
-    if (!real.isExact() || x.blur() == Blur.NOISY) {
+    if (!real.isExact() || x.inputError() == InputError.NOISY) {
       return settled(
           inRange, Floating.roundedToEven(real, Saturated.Format.FLOAT.significantBits()));
     }

@@ -11,7 +11,7 @@ public final class Comparison {
 
   /** Under a NULL it means nothing. */
   public static Bit less(Num a, Num b) {
-    Bit finiteLess = less(a.real(), b.real(), a.blur().worse(b.blur()));
+    Bit finiteLess = less(a.real(), b.real(), a.inputError().worse(b.inputError()));
     Bit byInfinity =
         a.isMinusInfinity()
             .andNot(b.isMinusInfinity())
@@ -22,25 +22,29 @@ public final class Comparison {
 
   /** Under a NULL it means nothing. */
   public static Bit equal(Num a, Num b) {
-    Blur blur = a.blur().worse(b.blur());
+    InputError inputError = a.inputError().worse(b.inputError());
     Bit finiteEqual =
-        blur == Blur.NONE
+        inputError == InputError.NONE
             ? a.real().minus(b.real()).isZero()
             : a.context()
                 .sealed(
-                    () -> less(a.real(), b.real(), blur).or(less(b.real(), a.real(), blur)).not());
+                    () ->
+                        less(a.real(), b.real(), inputError)
+                            .or(less(b.real(), a.real(), inputError))
+                            .not());
     Bit sameInfinity = a.infinite().and(b.infinite()).andNot(a.minus().xor(b.minus()));
     return Bit.any(
         List.of(
             finiteEqual.and(a.isFinite()).and(b.isFinite()), sameInfinity, a.nan().and(b.nan())));
   }
 
-  private static Bit less(Real a, Real b, Blur blur) {
+  private static Bit less(Real a, Real b, InputError inputError) {
     Real difference = a.minus(b);
-    if (blur != Blur.NONE) {
+    if (inputError != InputError.NONE) {
       Real size = (a.isConstant() ? a : b).abs();
       // A little less, so that the double just below a power of two does not tie with it.
-      difference = difference.plus(size.times(size.constant(255)).shift((int) blur.slack() - 8));
+      difference =
+          difference.plus(size.times(size.constant(255)).shift((int) inputError.slack() - 8));
     }
     return difference.isNegative();
   }

@@ -89,7 +89,12 @@ public final class Exponentials {
     Bit infinite = x.infinite().or(y.infinite());
     Bit nan = x.nan().or(y.nan()).andNot(infinite);
     return new Num(
-        root.real(), x.isNull().or(y.isNull()), nan, infinite, Bit.FALSE, x.blur().worse(y.blur()));
+        root.real(),
+        x.isNull().or(y.isNull()),
+        nan,
+        infinite,
+        Bit.FALSE,
+        x.inputError().worse(y.inputError()));
   }
 
   /** With the special cases of {@link StrictMath#pow}. */
@@ -100,7 +105,7 @@ public final class Exponentials {
     Bit odd = Bit.FALSE;
     BigInteger publicInteger = null;
     if (y.real().isConstant() || !baseNegative.isFalse()) {
-      Int floor = Rounding.floor(y.real(), y.blur().slack());
+      Int floor = Rounding.floor(y.real(), y.inputError().slack());
       whole = Comparison.equal(y.with(Real.whole(y.context(), floor)), y);
       odd = floor.isOdd().and(whole).and(y.isFinite());
       publicInteger = y.real().isConstant() && whole.isTrue() ? floor.range().low() : null;

@@ -14,19 +14,25 @@ import org.jspecify.annotations.Nullable;
  * @param listing the real's few possible values, if its bounds hide them; arithmetic drops it
  */
 public record Num(
-    Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur, @Nullable Listing listing)
+    Real real,
+    Bit isNull,
+    Bit nan,
+    Bit infinite,
+    Bit minus,
+    InputError inputError,
+    @Nullable Listing listing)
     implements Value {
 
-  public Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, Blur blur) {
-    this(real, isNull, nan, infinite, minus, blur, null);
+  public Num(Real real, Bit isNull, Bit nan, Bit infinite, Bit minus, InputError inputError) {
+    this(real, isNull, nan, infinite, minus, inputError, null);
   }
 
   Num listedBy(Listing values) {
-    return new Num(real, isNull, nan, infinite, minus, blur, values);
+    return new Num(real, isNull, nan, infinite, minus, inputError, values);
   }
 
   public static Num of(Real real) {
-    return new Num(real, Bit.FALSE, Bit.FALSE, Bit.FALSE, Bit.FALSE, Blur.NONE);
+    return new Num(real, Bit.FALSE, Bit.FALSE, Bit.FALSE, Bit.FALSE, InputError.NONE);
   }
 
   public Context context() {
@@ -39,30 +45,30 @@ public record Num(
 
   /** Another real under the same flags. */
   public Num with(Real other) {
-    return new Num(other, isNull, nan, infinite, minus, blur);
+    return new Num(other, isNull, nan, infinite, minus, inputError);
   }
 
   /** A function of this number that is NULL and NaN where this is, and so far never infinite. */
   Num giving(Real result) {
-    return new Num(result, isNull, nan, Bit.FALSE, Bit.FALSE, blur);
+    return new Num(result, isNull, nan, Bit.FALSE, Bit.FALSE, inputError);
   }
 
   /** Also NULL and NaN where another operand is. */
   Num alsoOf(Num other) {
-    return nullWhere(other.isNull).nanWhere(other.nan).blurred(other.blur);
+    return nullWhere(other.isNull).nanWhere(other.nan).withError(other.inputError);
   }
 
-  public Num blurred(Blur other) {
-    return new Num(real, isNull, nan, infinite, minus, blur.worse(other));
+  public Num withError(InputError other) {
+    return new Num(real, isNull, nan, infinite, minus, inputError.worse(other));
   }
 
   @Override
   public Num nullWhere(Bit condition) {
-    return new Num(real, isNull.or(condition), nan, infinite, minus, blur, listing);
+    return new Num(real, isNull.or(condition), nan, infinite, minus, inputError, listing);
   }
 
   public Num nanWhere(Bit condition) {
-    return new Num(real, isNull, nan.or(condition), infinite.andNot(condition), minus, blur);
+    return new Num(real, isNull, nan.or(condition), infinite.andNot(condition), minus, inputError);
   }
 
   /** Infinite where the condition holds, unless it is NaN or infinite already. */
@@ -71,13 +77,14 @@ public record Num(
       return this;
     }
     Bit sign = infinite.choose(minus, negative);
-    return new Num(real, isNull, nan, infinite.or(condition.andNot(nan)), sign, blur);
+    return new Num(real, isNull, nan, infinite.or(condition.andNot(nan)), sign, inputError);
   }
 
   /** A finite value in place of this one where the condition holds; a NULL stays. */
   Num replaceWhere(Bit condition, Real value) {
     Real chosen = Real.choose(condition, value, real);
-    return new Num(chosen, isNull, nan.andNot(condition), infinite.andNot(condition), minus, blur);
+    return new Num(
+        chosen, isNull, nan.andNot(condition), infinite.andNot(condition), minus, inputError);
   }
 
   public Bit isFinite() {
@@ -111,11 +118,12 @@ public record Num(
   }
 
   Num negateWhere(Bit condition) {
-    return new Num(real.negateWhere(condition), isNull, nan, infinite, minus.xor(condition), blur);
+    return new Num(
+        real.negateWhere(condition), isNull, nan, infinite, minus.xor(condition), inputError);
   }
 
   public Num abs() {
-    return new Num(real.abs(), isNull, nan, infinite, Bit.FALSE, blur);
+    return new Num(real.abs(), isNull, nan, infinite, Bit.FALSE, inputError);
   }
 
   /** Overflows to an infinity and underflows to zero, as the floating-point type does. */
@@ -131,6 +139,6 @@ public record Num(
         bit.choose(ifSet.nan, ifClear.nan),
         bit.choose(ifSet.infinite, ifClear.infinite),
         bit.choose(ifSet.minus, ifClear.minus),
-        ifSet.blur.worse(ifClear.blur));
+        ifSet.inputError.worse(ifClear.inputError));
   }
 }

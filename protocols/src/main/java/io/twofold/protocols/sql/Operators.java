@@ -83,14 +83,15 @@ public final class Operators {
   /** SQL's {@code div}: the quotient toward zero. */
   public static Num wholeQuotient(Num a, Num b) {
     Num quotient = divide(a, b);
-    Int whole = Rounding.truncate(quotient.real(), quotient.blur().slack());
+    Int whole = Rounding.truncate(quotient.real(), quotient.inputError().slack());
     return quotient.with(Real.whole(a.context(), whole));
   }
 
   /** SQL's {@code %}, which has the sign of the dividend. */
   public static Num remainder(Num a, Num b) {
     Real rest = a.real().minus(wholeQuotient(a, b).real().times(b.real()));
-    boolean plain = a.real().isExactFixed() && a.blur().worse(b.blur()) == Blur.NONE;
+    boolean plain =
+        a.real().isExactFixed() && a.inputError().worse(b.inputError()) == InputError.NONE;
     if (plain && b.real().isExactFixed() && b.isFinite().isTrue() && b.isZero().isFalse()) {
       rest = Real.of(bounded(rest.above(), a.real().above(), b.real().above()));
     }

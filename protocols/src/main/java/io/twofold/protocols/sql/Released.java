@@ -63,12 +63,12 @@ public record Released(
   }
 
   private static Released number(Context context, Num number, Bit shown, List<Bit> flags) {
-    if (number.real().isExactFixed() && number.blur() != Blur.NOISY) {
+    if (number.real().isExactFixed() && number.inputError() != InputError.NOISY) {
       Fixed value = number.real().toFixed(shown);
       Scale scale = value.scale().finest(Scale.decimal(value.scale().fives()));
       return exact(value.at(scale).held(), scale, flags);
     }
-    int significant = number.blur().significantBits();
+    int significant = number.inputError().significantBits();
     Floating rounded = Floating.of(number.real(), significant);
     List<Bit> digits = new ArrayList<>(rounded.significand());
     digits.addAll(Collections.nCopies(SIGN_BIT - significant, Bit.FALSE));

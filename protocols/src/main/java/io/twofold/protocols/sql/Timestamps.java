@@ -71,7 +71,7 @@ public final class Timestamps {
   }
 
   private static Num ofMicros(Num micros) {
-    Num finite = Num.of(micros.real()).blurred(micros.blur());
+    Num finite = Num.of(micros.real()).withError(micros.inputError());
     return Casts.truncate(Casts.clampToBits(finite, Long.SIZE))
         .nullWhere(micros.isOrdinary().not());
   }

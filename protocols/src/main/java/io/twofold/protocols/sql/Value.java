@@ -14,7 +14,7 @@ public sealed interface Value permits Num, Truth, Text, Parts {
     Value chosen = choose(isNull(), other, this);
     // Selecting the flags would hide that the result is never NULL where the other never is.
     return other.isNull().isFalse() && chosen instanceof Num n
-        ? new Num(n.real(), Bit.FALSE, n.nan(), n.infinite(), n.minus(), n.blur())
+        ? new Num(n.real(), Bit.FALSE, n.nan(), n.infinite(), n.minus(), n.inputError())
         : chosen;
   }
 

@@ -123,7 +123,7 @@ class OpenedMantissaTest {
       if (instruction.op == BitOp.JOIN && instruction.holder == Holder.ONE) {
         outputs.put("z" + outputs.size(), new Program.Output(slot, instruction.inputs.length));
         joined += instruction.inputs.length;
-      } else if (instruction.op instanceof Source.Send send && !send.masked()) {
+      } else if (instruction.op instanceof SourceOp.Send send && !send.masked()) {
         opened += send.need(0, instruction.width);
       }
     }

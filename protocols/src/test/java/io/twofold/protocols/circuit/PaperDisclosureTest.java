@@ -43,7 +43,7 @@ class PaperDisclosureTest {
               return context.circuit().compile();
             });
     return Stream.of(program.instructions)
-        .filter(instruction -> instruction.op instanceof Source.Send send && !send.masked())
+        .filter(instruction -> instruction.op instanceof SourceOp.Send send && !send.masked())
         .count();
   }
 

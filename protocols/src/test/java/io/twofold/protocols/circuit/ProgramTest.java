@@ -8,7 +8,7 @@ import io.twofold.protocols.kit.Column;
 import io.twofold.protocols.kit.Execution;
 import io.twofold.protocols.kit.Select;
 import io.twofold.protocols.kit.Shares;
-import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.material.PreprocessingSpec;
 import io.twofold.protocols.material.StockLayout;
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.sql.Exponentials;
@@ -77,7 +77,7 @@ class ProgramTest {
   @ParameterizedTest
   @EnumSource(Profile.class)
   void aProgramForAGeneralStockTakesPlainTriplesOnly(Profile profile) {
-    Recipe recipe = logarithmOf(3, profile, Supply.GENERAL).recipe();
+    PreprocessingSpec recipe = logarithmOf(3, profile, Supply.GENERAL).recipe();
     int columns = new StockLayout(recipe).counts().values().stream().mapToInt(count -> count).sum();
     assertThat(columns).isEqualTo(recipe.corrections().size());
   }

@@ -50,7 +50,7 @@ public final class Transcript {
               long at = 0;
               for (Instruction instruction : program.instructions) {
                 if (instruction.round == round
-                    && instruction.op instanceof Source.Send send
+                    && instruction.op instanceof SourceOp.Send send
                     && send.owner() != receiver) {
                   int bits = send.need(0, instruction.width);
                   Limbs values = packed.get(at, send.ring(), rows, bits);
@@ -68,7 +68,7 @@ public final class Transcript {
   /** The masks under which a round's messages go, by their places in the recipe. */
   static List<Integer> masksOf(Program program, int round) {
     return Stream.of(program.instructions)
-        .filter(i -> i.round == round && i.op instanceof Source.Send send && send.masked())
+        .filter(i -> i.round == round && i.op instanceof SourceOp.Send send && send.masked())
         .map(instruction -> instruction.material)
         .toList();
   }

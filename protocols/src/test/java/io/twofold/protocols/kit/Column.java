@@ -8,7 +8,7 @@ import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -79,6 +79,6 @@ public record Column(List<String> cells, int digits, Interval range, boolean fla
     }
     Bit[] flags = new Bit[FLAGS.size()];
     Arrays.setAll(flags, i -> Bit.of(circuit, circuit.slice(circuit.input(field + "_flags"), i)));
-    return new Num(real, flags[0], flags[1], flags[2].xor(flags[3]), flags[3], Blur.NONE);
+    return new Num(real, flags[0], flags[1], flags[2].xor(flags[3]), flags[3], InputError.NONE);
   }
 }

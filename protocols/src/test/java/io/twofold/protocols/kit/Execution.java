@@ -5,7 +5,7 @@ import io.twofold.protocols.Party;
 import io.twofold.protocols.circuit.Program;
 import io.twofold.protocols.material.Dealer;
 import io.twofold.protocols.material.Material;
-import io.twofold.protocols.material.Recipe;
+import io.twofold.protocols.material.PreprocessingSpec;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.material.SeededMaterial;
 import io.twofold.protocols.ring.Bitwise;
@@ -38,7 +38,7 @@ public record Execution(View first, View second) {
   /** As above, with each party's material passed through {@code fault} first. */
   public static Execution of(
       Program program, int rows, Shares inputs, Random random, UnaryOperator<Material> fault) {
-    Recipe recipe = program.recipe();
+    PreprocessingSpec recipe = program.recipe();
     Seed seed1 = seed(random);
     Seed seed2 = seed(random);
     byte[] stored = Dealer.corrections(recipe, rows, seed1, seed2, Party.TWO);

@@ -1,10 +1,11 @@
 package io.twofold.spark.admission;
 
+import io.twofold.protocols.Refusal;
 import java.util.List;
 import java.util.Locale;
-import io.twofold.protocols.Refusal;
 import java.util.Set;
 import java.util.TreeSet;
+
 /** The formats and options of a view on plain files. */
 final class DataSources {
   static final Set<String> FORMATS = Set.of("csv", "json", "orc", "parquet", "text");
@@ -12,18 +13,57 @@ final class DataSources {
   /** In lower case. Spark hands any other option on to Hadoop, as a setting. */
   private static final Set<String> OPTIONS =
       Set.of(
-          "allowbackslashescapinganycharacter", "allowcomments", "allownonnumericnumbers",
-          "allownumericleadingzeros", "allowsinglequotes", "allowunquotedcontrolchars",
-          "allowunquotedfieldnames", "charset", "chartoescapequoteescaping",
-          "columnnameofcorruptrecord", "comment", "dateformat", "datetimerebasemode", "delimiter",
-          "dropfieldifallnull", "emptyvalue", "enabledatetimeparsingfallback", "encoding",
-          "enforceschema", "escape", "header", "ignoreleadingwhitespace",
-          "ignoretrailingwhitespace", "inferschema", "infertimestamp", "int96rebasemode", "linesep",
-          "locale", "maxcharspercolumn", "maxcolumns", "mergeschema", "mode", "multiline",
-          "nanvalue", "negativeinf", "nullvalue", "path", "pathglobfilter", "positiveinf",
-          "preferdate", "prefersdecimal", "primitivesasstring", "quote", "recursivefilelookup",
-          "samplingratio", "sep", "timestampformat", "timestampntzformat", "timezone",
-          "unescapedquotehandling", "wholetext");
+          "allowbackslashescapinganycharacter",
+          "allowcomments",
+          "allownonnumericnumbers",
+          "allownumericleadingzeros",
+          "allowsinglequotes",
+          "allowunquotedcontrolchars",
+          "allowunquotedfieldnames",
+          "charset",
+          "chartoescapequoteescaping",
+          "columnnameofcorruptrecord",
+          "comment",
+          "dateformat",
+          "datetimerebasemode",
+          "delimiter",
+          "dropfieldifallnull",
+          "emptyvalue",
+          "enabledatetimeparsingfallback",
+          "encoding",
+          "enforceschema",
+          "escape",
+          "header",
+          "ignoreleadingwhitespace",
+          "ignoretrailingwhitespace",
+          "inferschema",
+          "infertimestamp",
+          "int96rebasemode",
+          "linesep",
+          "locale",
+          "maxcharspercolumn",
+          "maxcolumns",
+          "mergeschema",
+          "mode",
+          "multiline",
+          "nanvalue",
+          "negativeinf",
+          "nullvalue",
+          "path",
+          "pathglobfilter",
+          "positiveinf",
+          "preferdate",
+          "prefersdecimal",
+          "primitivesasstring",
+          "quote",
+          "recursivefilelookup",
+          "samplingratio",
+          "sep",
+          "timestampformat",
+          "timestampntzformat",
+          "timezone",
+          "unescapedquotehandling",
+          "wholetext");
 
   private DataSources() {}
 

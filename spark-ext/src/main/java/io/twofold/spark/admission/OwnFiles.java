@@ -1,21 +1,21 @@
 package io.twofold.spark.admission;
 
 import io.twofold.spark.storage.BlockFile;
+import io.twofold.spark.storage.Storage;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
-import io.twofold.spark.storage.Storage;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import java.io.UncheckedIOException;
 import org.apache.hadoop.fs.Path;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Recognises Twofold's files: those that this party's settings name and, by what they hold, those

@@ -1,23 +1,32 @@
 package io.twofold.spark.admission;
 
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.storage.Storage;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import io.twofold.protocols.Refusal;
 import java.util.Set;
-import io.twofold.spark.storage.Storage;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
-import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 
 /** Decides which files an analyst's SQL may read as plain tables. */
 public final class PlainFiles {
   /** File systems that hold data. Hadoop has others that fetch a URL or open an archive. */
   private static final Set<String> SCHEMES =
       Set.of("file", "hdfs", "viewfs", "s3", "s3a", "gs", "abfs", "abfss", "wasb", "wasbs");
+
+  /** These show a process's environment and settings as files. */
+  private static final List<Path> SYSTEM_FOLDERS =
+      Stream.of("file:/proc", "file:/sys", "file:/dev").map(Path::new).toList();
+
+  /**
+   * In a folder that holds this log, Spark reads the files that the log names, wherever they are.
+   */
+  private static final String STREAM_LOG = "_spark_metadata";
 
   private static final int MAX_FILES = 100_000;
 
@@ -45,6 +54,12 @@ public final class PlainFiles {
     storage.glob(pending.getFirst()).forEach(match -> pending.add(match.getPath()));
     Set<Path> seen = new HashSet<>();
     while (!pending.isEmpty()) {
+      if (pending.getFirst().getName().equals(STREAM_LOG)) {
+        throw new Refusal(
+            "The path %s holds a %s folder, which could name any file."
+                .formatted(pattern, STREAM_LOG),
+            "Name the files themselves, as in folder/*.parquet.");
+      }
       Path path = OwnFiles.withoutLinks(pending.pop());
       if (!seen.add(path) || !storage.exists(path)) {
         continue;
@@ -98,6 +113,10 @@ public final class PlainFiles {
   private void requireReadable(String pattern, Path path, OwnFiles ownFiles) {
     if (allowed.isPresent()
         && allowed.get().stream().noneMatch(folder -> OwnFiles.isWithin(path, folder))) {
+      throw outsideRefusal(pattern);
+    }
+    if (allowed.isEmpty()
+        && SYSTEM_FOLDERS.stream().anyMatch(folder -> OwnFiles.isWithin(path, folder))) {
       throw outsideRefusal(pattern);
     }
     if (ownFiles.isInOwnFolder(path)) {

@@ -2,6 +2,7 @@ package io.twofold.spark.admission;
 
 import java.util.List;
 import java.util.Optional;
+
 /** What admission asks of the party's Spark session. None of it runs any of the analyst's SQL. */
 public interface SessionCatalog {
   SyntaxNode parse(String sql);
@@ -12,6 +13,8 @@ public interface SessionCatalog {
   boolean isBuiltInTableFunction(String name);
 
   boolean hasDatabase(String name);
+
+  boolean hasTemporaryView(List<String> name);
 
   boolean hasTable(List<String> name);
 }

@@ -1,12 +1,15 @@
 package io.twofold.spark.admission;
 
+import io.twofold.protocols.Refusal;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import io.twofold.protocols.Refusal;
 import java.util.Set;
-/** What is checked on a statement's text, since Spark's parser can take minutes on a hostile one. */
+
+/**
+ * What is checked on a statement's text, since Spark's parser can take minutes on a hostile one.
+ */
 public final class SqlText {
   public static final int MAX_CHARS = 1 << 20;
   public static final int MAX_DEPTH = 2000;

@@ -1,6 +1,7 @@
 package io.twofold.spark.admission;
 
 import java.util.Locale;
+
 /** Cuts SQL into words, quoted texts and signs, as far as the checks before parsing need it. */
 final class SqlTokens {
   private final String text;

@@ -1,11 +1,12 @@
 package io.twofold.spark.admission;
 
+import io.twofold.protocols.Refusal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
-import io.twofold.protocols.Refusal;
 import java.util.Set;
+import java.util.regex.Pattern;
+
 /**
  * Admits the statements of one script, in order. A statement is checked as text and then as a
  * parsed tree, at every depth, before Spark analyses it: analysis already opens files and evaluates
@@ -14,40 +15,85 @@ import java.util.Set;
 public final class StatementGate {
   private static final Set<String> DEFINITIONS =
       Set.of(
-          "CreateViewCommand", "CreateTempViewUsing", "CreateSQLFunctionCommand", "DropView",
+          "CreateViewCommand",
+          "CreateTempViewUsing",
+          "CreateSQLFunctionCommand",
+          "DropView",
           "SetCommand");
 
   private static final Set<String> QUESTIONS =
       Set.of(
-          "ShowFunctions", "DescribeFunction", "DescribeRelation", "DescribeQueryCommand",
+          "ShowFunctions",
+          "DescribeFunction",
+          "DescribeRelation",
+          "DescribeQueryCommand",
           "ShowColumns");
 
   private static final String EXPLAIN = "ExplainCommand";
 
   private static final Set<String> QUERY_PARTS =
       Set.of(
-          "Aggregate", "Distinct", "Except", "Filter", "Generate", "GlobalLimit", "Intersect",
-          "Join", "LateralJoin", "LimitAll", "LocalLimit", "LocalRelation", "Offset",
-          "OneRowRelation", "PipeOperator", "Pivot", "Project", "RepartitionByExpression",
-          "ResolvedInlineTable", "Sample", "Sort", "SubqueryAlias", "Union", "Unpivot",
-          "UnresolvedHaving", "UnresolvedHint", "UnresolvedInlineTable", "UnresolvedQualify",
-          "UnresolvedRelation", "UnresolvedSubqueryColumnAliases", "UnresolvedTVFAliases",
-          "UnresolvedTableValuedFunction", "UnresolvedWith", "WithWindowDefinition", "MultiAlias",
-          "UnresolvedAlias", "UnresolvedAttribute", "UnresolvedExtractValue", "UnresolvedFunction",
-          "UnresolvedGenerator", "UnresolvedOrdinal", "UnresolvedRegex", "UnresolvedStar",
+          "Aggregate",
+          "Distinct",
+          "Except",
+          "Filter",
+          "Generate",
+          "GlobalLimit",
+          "Intersect",
+          "Join",
+          "LateralJoin",
+          "LimitAll",
+          "LocalLimit",
+          "LocalRelation",
+          "Offset",
+          "OneRowRelation",
+          "PipeOperator",
+          "Pivot",
+          "Project",
+          "RepartitionByExpression",
+          "ResolvedInlineTable",
+          "Sample",
+          "Sort",
+          "SubqueryAlias",
+          "Union",
+          "Unpivot",
+          "UnresolvedHaving",
+          "UnresolvedHint",
+          "UnresolvedInlineTable",
+          "UnresolvedQualify",
+          "UnresolvedRelation",
+          "UnresolvedSubqueryColumnAliases",
+          "UnresolvedTVFAliases",
+          "UnresolvedTableValuedFunction",
+          "UnresolvedWith",
+          "WithWindowDefinition",
+          "MultiAlias",
+          "UnresolvedAlias",
+          "UnresolvedAttribute",
+          "UnresolvedExtractValue",
+          "UnresolvedFunction",
+          "UnresolvedGenerator",
+          "UnresolvedOrdinal",
+          "UnresolvedRegex",
+          "UnresolvedStar",
           "UnresolvedStarExceptOrReplace");
 
   /** What DROP, DESCRIBE and SHOW are about. */
   private static final Set<String> NAMES =
       Set.of(
-          "CurrentNamespace$", "UnresolvedFunctionName", "UnresolvedIdentifier",
-          "UnresolvedNamespace", "UnresolvedTableOrView");
+          "CurrentNamespace$",
+          "UnresolvedFunctionName",
+          "UnresolvedIdentifier",
+          "UnresolvedNamespace",
+          "UnresolvedTableOrView");
 
-  private static final Pattern CONSTANT_DEFAULT = Pattern.compile("(?s)[-+.]|[0-9]\\w*|['\"].*|NULL|TRUE|FALSE");
+  private static final Pattern CONSTANT_DEFAULT =
+      Pattern.compile("(?s)[-+.]|[0-9]\\w*|['\"].*|NULL|TRUE|FALSE");
 
   private final SessionCatalog catalog;
   private final PlainFiles files;
   private final Variables variables = new Variables();
+  private final TableReads reads = new TableReads();
   private final Set<String> views = new HashSet<>();
 
   /** What is to be done with a statement. */
@@ -73,13 +119,19 @@ public final class StatementGate {
     SqlText.requireShort(written.length());
     String sql = variables.substitute(written);
     SyntaxNode root = parse(sql);
+    Kind kind = admitStatement(root);
+    reads.requireFew(root);
+    return new Admitted(kind, sql);
+  }
+
+  private Kind admitStatement(SyntaxNode root) {
     if (root.kind().equals(EXPLAIN)) {
       root.children().forEach(query -> admitQuery(query, 1));
-      return new Admitted(Kind.EXPLAIN, sql);
+      return Kind.EXPLAIN;
     }
     if (!DEFINITIONS.contains(root.kind()) && !QUESTIONS.contains(root.kind())) {
       admitQuery(root, 0);
-      return new Admitted(Kind.QUERY, sql);
+      return Kind.QUERY;
     }
     for (SyntaxNode part : root.children()) {
       if (part.kind().equals("UnresolvedTableOrView")) {
@@ -88,7 +140,7 @@ public final class StatementGate {
         admitQuery(part, 1);
       }
     }
-    return new Admitted(QUESTIONS.contains(root.kind()) ? Kind.QUERY : admitDefinition(root), sql);
+    return QUESTIONS.contains(root.kind()) ? Kind.QUERY : admitDefinition(root);
   }
 
   private SyntaxNode parse(String sql) {
@@ -131,8 +183,7 @@ public final class StatementGate {
 
   /** DROP VIEW would also drop a lasting view of the party's own catalog. */
   private void admitDrop(List<String> name) {
-    boolean temporary = name.size() == 1 || name.get(0).equalsIgnoreCase("global_temp");
-    if (!(temporary && views.remove(last(name))) && catalog.hasTable(name)) {
+    if (!(catalog.hasTemporaryView(name) && views.remove(last(name))) && catalog.hasTable(name)) {
       throw new Refusal(
           "The script did not make the view " + String.join(".", name) + ", so it cannot drop it.",
           "Leave the statement out.");
@@ -142,10 +193,9 @@ public final class StatementGate {
   /** Spark keeps a function's body and its parameters as text, and parses them at each call. */
   private void admitFunction(SyntaxNode function) {
     if (!function.texts("isTemp").equals(List.of("true"))) {
-      throw new Refusal(
-          "A script cannot leave a function in the party's catalog.",
-          "Write CREATE TEMPORARY FUNCTION.");
+      throw lastingFunction();
     }
+    Functions.admitNewName(last(function.texts("name").subList(0, 1)));
     function.texts("exprText").forEach(body -> admitQuery(parse("SELECT (" + body + "\n)"), 1));
     function.texts("queryText").forEach(body -> admitQuery(parse(body), 1));
     for (String parameters : function.texts("inputParamText")) {
@@ -176,7 +226,10 @@ public final class StatementGate {
         admitTable(node.texts("multipartIdentifier"));
         DataSources.admitOptions(node.texts("options"), files);
       }
-      case "UnresolvedFunction" -> Functions.admit(catalog, last(node.texts("nameParts")));
+      case "UnresolvedFunction" -> {
+        Functions.admit(catalog, last(node.texts("nameParts")));
+        Functions.admitSchema(last(node.texts("nameParts")), node.children());
+      }
       case "UnresolvedGenerator" ->
           Functions.admit(catalog, last(node.texts("name").subList(0, 1)));
       case "UnresolvedTableValuedFunction" ->
@@ -205,9 +258,18 @@ public final class StatementGate {
     return name.get(name.size() - 1).toLowerCase(Locale.ROOT);
   }
 
+  private static Refusal lastingFunction() {
+    return new Refusal(
+        "A script cannot leave a function in the party's catalog.",
+        "Write CREATE TEMPORARY FUNCTION.");
+  }
+
   private static Refusal refusalOf(String kind) {
     if (kind.endsWith("WithUnresolvedIdentifier")) {
       return new Refusal("A party does not compute names with IDENTIFIER.", "Write the name out.");
+    }
+    if (kind.equals("CreateUserDefinedFunction")) {
+      return lastingFunction();
     }
     if (kind.equals("ScriptTransformation")) {
       return new Refusal("A party does not run the commands of TRANSFORM.", "Write it in SQL.");

@@ -1,6 +1,7 @@
 package io.twofold.spark.admission;
 
 import java.util.List;
+
 /** A node of a statement that Spark has parsed, and has not yet analysed or run. */
 public interface SyntaxNode {
   /** The name of Spark's class for it. */

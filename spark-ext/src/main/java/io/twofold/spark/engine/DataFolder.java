@@ -1,13 +1,13 @@
 package io.twofold.spark.engine;
 
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.storage.Storage;
 import java.util.List;
 import java.util.Optional;
-import io.twofold.spark.run.PartySettings;
-import io.twofold.spark.ir.ShareTable;
-import org.apache.spark.sql.SparkSession;
-import io.twofold.spark.storage.Storage;
-import io.twofold.spark.format.TableManifest;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.SparkSession;
 
 /** A party's folder of share tables. */
 record DataFolder(Storage storage, Path root) {
@@ -26,7 +26,17 @@ record DataFolder(Storage storage, Path root) {
         .filter(name::equalsIgnoreCase)
         .map(found -> new Path(root, found))
         .findFirst()
-        .map(folder -> new ShareTable(TableManifest.FORMAT.read(storage, TableManifest.file(folder)), folder.toUri()));
+        .map(
+            folder ->
+                new ShareTable(
+                    TableManifest.FORMAT.read(storage, TableManifest.file(folder)),
+                    folder.toUri()));
+  }
+
+  boolean withholdsSmallGroups() {
+    return names().stream()
+        .flatMap(name -> find(name).stream())
+        .anyMatch(table -> table.manifest().minGroup() > 0);
   }
 
   List<String> names() {

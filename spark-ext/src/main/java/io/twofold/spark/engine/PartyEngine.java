@@ -1,16 +1,16 @@
 package io.twofold.spark.engine;
 
-import io.twofold.spark.runtime.Execution;
-import io.twofold.spark.physical.SecurePlan;
-import io.twofold.spark.runtime.Workspace;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.ResultManifest;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.run.PartyRun;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.StatementRun;
 import io.twofold.spark.run.Traffic;
+import io.twofold.spark.runtime.Execution;
+import io.twofold.spark.runtime.Workspace;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.Storage;
 import java.util.ArrayList;

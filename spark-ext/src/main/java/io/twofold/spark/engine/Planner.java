@@ -1,17 +1,17 @@
 package io.twofold.spark.engine;
 
 import io.twofold.spark.frontend.AnalysedQuery;
-import java.util.List;
-import io.twofold.spark.run.PartySettings;
-import io.twofold.spark.operators.PhysicalPlanner;
 import io.twofold.spark.frontend.PlanDisplay;
-import io.twofold.spark.operators.PlanLimits;
+import io.twofold.spark.frontend.SessionRules;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.Query;
-import io.twofold.spark.rules.Rules;
-import io.twofold.spark.shim.Scala;
+import io.twofold.spark.operators.PhysicalPlanner;
+import io.twofold.spark.operators.PlanLimits;
 import io.twofold.spark.physical.SecurePlan;
-import io.twofold.spark.frontend.SessionRules;
+import io.twofold.spark.rules.Rules;
+import io.twofold.spark.run.PartySettings;
+import io.twofold.spark.shim.Scala;
+import java.util.List;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 
@@ -37,13 +37,17 @@ public final class Planner {
 
   static SecurePlan plan(SparkSession spark, Query query, PublicEngine engine) {
     PartySettings settings = settings(spark);
-    PlanLimits limits = new PlanLimits(settings.maxRows(), settings.maxBytes().orElse(PlanLimits.DEFAULT_MAX_BYTES));
+    PlanLimits limits =
+        new PlanLimits(
+            settings.maxRows(), settings.maxBytes().orElse(PlanLimits.DEFAULT_MAX_BYTES));
     Query rewritten = new Query(Rules.apply(query.plan()), query.names());
     return PhysicalPlanner.plan(rewritten, engine, settings.profile(), limits);
   }
 
   static List<PlanDisplay.Line> lines(SecurePlan plan) {
-    return plan.steps().stream().map(step -> new PlanDisplay.Line(step.name(), step.summary())).toList();
+    return plan.steps().stream()
+        .map(step -> new PlanDisplay.Line(step.name(), step.summary()))
+        .toList();
   }
 
   /** A line for each step, in the order in which they run. */

@@ -1,12 +1,10 @@
 package io.twofold.spark.engine;
 
-import io.twofold.spark.frontend.AnalysedQuery;
-import io.twofold.spark.admission.SqlText;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Refusal;
-import io.twofold.spark.run.PartySettings;
-import io.twofold.spark.storage.Storage;
+import io.twofold.spark.admission.SqlText;
+import io.twofold.spark.frontend.AnalysedQuery;
 import java.util.List;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.StringUtils;
@@ -41,10 +39,17 @@ final class QueryFaults {
         return noTable(spark, analysis.getMessageParameters().getOrDefault("relationName", ""));
       }
       return new Refusal(
-          StringUtils.substringBefore(StringUtils.abbreviate(analysis.getSimpleMessage(), 2000), " SQLSTATE"), "Mend the SQL.");
+          StringUtils.substringBefore(
+              StringUtils.abbreviate(analysis.getSimpleMessage(), 2000), " SQLSTATE"),
+          "Mend the SQL.");
     }
     Throwable root = ExceptionUtils.getRootCause(error);
     String message = String.valueOf(root.getMessage()).lines().findFirst().orElse("");
+    if (DataFolder.of(spark).filter(DataFolder::withholdsSmallGroups).isPresent()
+        && root instanceof SparkThrowable known) {
+      // Spark quotes the value at fault, which may be that of a single row.
+      message = errorClassOf(known);
+    }
     if (root instanceof ArithmeticException && root instanceof SparkThrowable) {
       return new Refusal(
           "Arithmetic on public values failed: " + StringUtils.substringBefore(message, " Use "),

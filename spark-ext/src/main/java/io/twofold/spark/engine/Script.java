@@ -1,19 +1,20 @@
 package io.twofold.spark.engine;
 
-import io.twofold.spark.frontend.AnalysedQuery;
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import java.util.List;
-import java.util.Optional;
-import io.twofold.spark.run.PartySettings;
-import io.twofold.spark.admission.PlainFiles;
-import io.twofold.spark.ir.Query;
 import io.twofold.protocols.Refusal;
-import io.twofold.spark.frontend.SparkCatalog;
-import org.apache.spark.sql.SparkSession;
+import io.twofold.spark.admission.PlainFiles;
 import io.twofold.spark.admission.SqlText;
 import io.twofold.spark.admission.StatementGate;
+import io.twofold.spark.frontend.AnalysedQuery;
+import io.twofold.spark.frontend.SparkCatalog;
+import io.twofold.spark.ir.Query;
+import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.spark.sql.SparkSession;
+
 /** Runs an analyst's statements through the gate, and plans those that have a result. */
 public final class Script {
   private final SparkSession spark;
@@ -23,7 +24,10 @@ public final class Script {
     this.spark = spark;
     PartySettings settings = Planner.settings(spark);
     Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
-    gate = new StatementGate(new SparkCatalog(spark), new PlainFiles(storage, settings.ownPaths(), settings.plainFiles()));
+    gate =
+        new StatementGate(
+            new SparkCatalog(spark),
+            new PlainFiles(storage, settings.ownPaths(), settings.plainFiles()));
   }
 
   /** The statements, ready to run. Definitions take effect in their turn, and are left out. */

@@ -1,34 +1,36 @@
 package io.twofold.spark.engine;
 
-import io.twofold.spark.frontend.AnalysedQuery;
-import java.util.ArrayList;
-import org.apache.spark.sql.Dataset;
-import io.twofold.spark.runtime.Execution;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.twofold.spark.run.Offer;
 import io.twofold.protocols.Party;
-import io.twofold.spark.run.PartySettings;
-import io.twofold.spark.frontend.PlanDisplay;
-import io.twofold.spark.runtime.PlanRunner;
-import io.twofold.spark.runtime.PublicLayouts;
-import io.twofold.spark.ir.Query;
 import io.twofold.protocols.Refusal;
-import org.apache.spark.sql.Row;
-import io.twofold.spark.physical.SecurePlan;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.frontend.AnalysedQuery;
+import io.twofold.spark.frontend.PlanDisplay;
 import io.twofold.spark.frontend.SessionRules;
 import io.twofold.spark.frontend.SparkPublicEngine;
-import org.apache.spark.sql.SparkSession;
+import io.twofold.spark.ir.Query;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.physical.Step;
-import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.run.Offer;
+import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.Traffic;
+import io.twofold.spark.runtime.Execution;
+import io.twofold.spark.runtime.PlanRunner;
+import io.twofold.spark.runtime.PublicLayouts;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
 import java.util.TreeMap;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
+
 /** A planned query, with the settings under which it was planned. */
 public final class Statement {
   /** These change what a query means, so the handshake names them where they differ. */
-  private static final List<String> AGREED = List.of("spark.sql.session.timeZone", "spark.sql.ansi.enabled");
+  private static final List<String> AGREED =
+      List.of("spark.sql.session.timeZone", "spark.sql.ansi.enabled");
 
   private final SparkSession spark;
   private final String sql;
@@ -57,7 +59,8 @@ public final class Statement {
           "This Spark session lacks the Twofold extension.",
           "Start it with spark.sql.extensions=io.twofold.api.TwofoldExtension.");
     }
-    return QueryFaults.refusing(spark, () -> new Statement(spark, sql, AnalysedQuery.of(frame).translate()));
+    return QueryFaults.refusing(
+        spark, () -> new Statement(spark, sql, AnalysedQuery.of(frame).translate()));
   }
 
   public String sql() {
@@ -68,11 +71,15 @@ public final class Statement {
     return plan;
   }
 
-  /** Has plain Spark compute the public values of every stage, under the settings of this moment. */
-  PublicLayouts prepare() {
+  /**
+   * Has plain Spark compute the public values of every stage, under the settings of this moment.
+   */
+  public PublicLayouts prepare() {
     if (layouts == null) {
       JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      layouts = QueryFaults.refusing(spark, () -> new PublicLayouts(plan, context, engine, engine::distributed));
+      layouts =
+          QueryFaults.refusing(
+              spark, () -> new PublicLayouts(plan, context, engine, engine::distributed));
     }
     return layouts;
   }
@@ -95,7 +102,8 @@ public final class Statement {
         place -> {
           Step step = plan.steps().get(place);
           measured.add(runner.run(place));
-          return new PlanDisplay.Metrics(step.rows(), step.rounds(execution.run().supply()), measured.get(place).bytes());
+          return new PlanDisplay.Metrics(
+              step.rows(), step.rounds(execution.run().supply()), measured.get(place).bytes());
         });
     return measured.stream().reduce(Traffic.NONE, Traffic::plus);
   }

@@ -1,10 +1,10 @@
 package io.twofold.spark.frontend;
 
-import org.apache.spark.sql.Dataset;
 import io.twofold.spark.ir.Query;
+import java.util.function.Supplier;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import java.util.function.Supplier;
 import org.apache.spark.sql.execution.CommandExecutionMode;
 import org.apache.spark.sql.execution.command.ExplainCommand;
 
@@ -24,7 +24,8 @@ public final class AnalysedQuery {
 
   /** The query inside an EXPLAIN statement that has been admitted. */
   public static AnalysedQuery explainedBy(SparkSession spark, String sql) {
-    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan query = ((ExplainCommand) SparkCatalog.parsePlan(spark, sql)).logicalPlan();
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan query =
+        ((ExplainCommand) SparkCatalog.parsePlan(spark, sql)).logicalPlan();
     return new AnalysedQuery(
         spark, spark.sessionState().executePlan(query, CommandExecutionMode.SKIP()).analyzed());
   }

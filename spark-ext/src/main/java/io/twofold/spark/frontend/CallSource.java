@@ -2,11 +2,11 @@ package io.twofold.spark.frontend;
 
 import io.twofold.spark.ir.Call;
 import io.twofold.spark.shim.CaseClasses;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.twofold.spark.shim.Scala;
+import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.trees.Origin;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The Catalyst node behind a {@link Call}.

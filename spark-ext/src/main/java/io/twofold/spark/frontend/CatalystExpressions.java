@@ -1,17 +1,17 @@
 package io.twofold.spark.frontend;
 
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Call;
-import io.twofold.spark.shim.CaseClasses;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.shim.Scala;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
-import io.twofold.spark.ir.Literal;
 import java.util.Map;
-import io.twofold.spark.shim.Scala;
 import java.util.Set;
 import org.apache.spark.sql.catalyst.expressions.Abs;
 import org.apache.spark.sql.catalyst.expressions.Add;
@@ -75,11 +75,17 @@ final class CatalystExpressions {
     return value.equals(target)
         ? target
         : new Alias(
-            value, target.name(), target.exprId(), Scala.emptySeq(), Option.empty(), Scala.emptySeq());
+            value,
+            target.name(),
+            target.exprId(),
+            Scala.emptySeq(),
+            Option.empty(),
+            Scala.emptySeq());
   }
 
   Expression of(AggregateCall call) {
-    Option<Expression> filter = Option.apply(Exprs.isTrue(call.filter()) ? null : of(call.filter()));
+    Option<Expression> filter =
+        Option.apply(Exprs.isTrue(call.filter()) ? null : of(call.filter()));
     return ((AggregateFunction) of(call.function())).toAggregateExpression(call.distinct(), filter);
   }
 
@@ -108,7 +114,9 @@ final class CatalystExpressions {
 
   private static boolean isTry(Call call) {
     return call.source() instanceof CallSource source
-        && CaseClasses.find(source.node(), "evalMode").filter(m -> m.toString().equals("TRY")).isPresent();
+        && CaseClasses.find(source.node(), "evalMode")
+            .filter(m -> m.toString().equals("TRY"))
+            .isPresent();
   }
 
   /** The calls that the planner makes itself, and those that can overflow. */

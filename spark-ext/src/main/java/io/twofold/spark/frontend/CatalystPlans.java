@@ -1,17 +1,16 @@
 package io.twofold.spark.frontend;
 
-import java.util.ArrayList;
 import io.twofold.spark.ir.Assignment;
-import io.twofold.spark.shim.CaseClasses;
 import io.twofold.spark.ir.Column;
-import java.util.stream.IntStream;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.shim.Scala;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import org.jspecify.annotations.Nullable;
-import io.twofold.spark.ir.PublicEngine;
-import io.twofold.spark.shim.Scala;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
@@ -26,12 +25,14 @@ import org.apache.spark.sql.catalyst.plans.logical.LocalRelation;
 import org.apache.spark.sql.catalyst.plans.logical.Project;
 import org.apache.spark.sql.catalyst.plans.logical.Range$;
 import org.apache.spark.sql.catalyst.plans.logical.Union;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /** Turns a plan of public rows back into Catalyst's. */
 record CatalystPlans(CatalystExpressions expressions) {
   org.apache.spark.sql.catalyst.plans.logical.LogicalPlan of(LogicalPlan plan) {
-    List<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan> inputs = plan.inputs().stream().map(this::of).toList();
+    List<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan> inputs =
+        plan.inputs().stream().map(this::of).toList();
     if (plan instanceof LogicalPlan.PlainScan scan) {
       return renamed(((PlanSource) scan.source()).plan, scan.output());
     } else if (plan instanceof LogicalPlan.Values values) {
@@ -49,8 +50,11 @@ record CatalystPlans(CatalystExpressions expressions) {
       return new Join(inputs.get(0), inputs.get(1), type, on, JoinHint.NONE());
     } else if (plan instanceof LogicalPlan.Aggregate aggregate) {
       List<NamedExpression> output = named(aggregate.keys());
-      aggregate.measures().forEach(m -> output.add(expressions.as(expressions.of(m.call()), m.column())));
-      List<Expression> keys = aggregate.keys().stream().map(k -> expressions.of(k.value())).toList();
+      aggregate
+          .measures()
+          .forEach(m -> output.add(expressions.as(expressions.of(m.call()), m.column())));
+      List<Expression> keys =
+          aggregate.keys().stream().map(k -> expressions.of(k.value())).toList();
       return CaseClasses.create(Aggregate.class, Scala.seq(keys), Scala.seq(output), inputs.get(0));
     } else if (plan instanceof LogicalPlan.Union) {
       return renamed(CaseClasses.create(Union.class, Scala.seq(inputs)), plan.output());
@@ -60,7 +64,8 @@ record CatalystPlans(CatalystExpressions expressions) {
     throw new IllegalArgumentException("No plan of public rows has a " + plan.getClass());
   }
 
-  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan local(List<Column> columns, List<InternalRow> rows) {
+  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan local(
+      List<Column> columns, List<InternalRow> rows) {
     return CaseClasses.create(
         LocalRelation.class,
         Scala.seq(columns.stream().map(expressions::attribute).toList()),
@@ -80,9 +85,11 @@ record CatalystPlans(CatalystExpressions expressions) {
     return renamed(Range$.MODULE$.apply(0, rows, 1, partitions), range.output());
   }
 
-  private org.apache.spark.sql.catalyst.plans.logical.LogicalPlan renamed(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan, List<Column> columns) {
+  private org.apache.spark.sql.catalyst.plans.logical.LogicalPlan renamed(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan, List<Column> columns) {
     Iterator<Expression> given = Scala.<Expression>list(plan.output()).iterator();
-    List<NamedExpression> named = columns.stream().map(c -> expressions.as(given.next(), c)).toList();
+    List<NamedExpression> named =
+        columns.stream().map(c -> expressions.as(given.next(), c)).toList();
     return named.equals(Scala.list(plan.output())) ? plan : new Project(Scala.seq(named), plan);
   }
 

@@ -1,17 +1,17 @@
 package io.twofold.spark.frontend;
 
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.twofold.spark.ir.PublicRow;
 import io.twofold.spark.shim.Scala;
 import java.io.Serializable;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.GenericInternalRow;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the rows of one Catalyst plan. */
 record CatalystRow(List<DataType> types) implements Serializable {

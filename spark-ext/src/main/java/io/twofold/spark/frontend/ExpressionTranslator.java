@@ -1,25 +1,26 @@
 package io.twofold.spark.frontend;
 
+import static java.util.Objects.requireNonNull;
+
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Call;
-import io.twofold.spark.shim.CaseClasses;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
-import java.util.function.Function;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.Subquery;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.shim.Scala;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import io.twofold.spark.ir.Literal;
-import io.twofold.spark.ir.LogicalPlan;
 import java.util.Map;
 import java.util.Optional;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.shim.Scala;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
-import io.twofold.spark.ir.Subquery;
-import static java.util.Objects.requireNonNull;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.Cast;
@@ -139,7 +140,8 @@ final class ExpressionTranslator {
     } else if (kind.equals("ToPrettyString")) {
       throw Secrecy.cannotShow();
     } else if (node instanceof InSubquery in && plans.isSecure(in.query().plan())) {
-      List<Expr> values = Scala.<Expression>list(in.values()).stream().map(this::translate).toList();
+      List<Expr> values =
+          Scala.<Expression>list(in.values()).stream().map(this::translate).toList();
       return new Subquery.In(values, uncorrelated(in.query()), CallSource.textOf(written));
     } else if (node instanceof SubqueryExpression subquery) {
       return subquery(subquery, written);

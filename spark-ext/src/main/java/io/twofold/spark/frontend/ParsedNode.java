@@ -1,15 +1,18 @@
 package io.twofold.spark.frontend;
 
-import java.util.ArrayList;
+import io.twofold.spark.admission.SyntaxNode;
 import io.twofold.spark.shim.CaseClasses;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import io.twofold.spark.admission.SyntaxNode;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.trees.TreeNode;
 import org.apache.spark.sql.util.CaseInsensitiveStringMap;
+import org.apache.spark.unsafe.types.UTF8String;
 
-/** A node of Spark's parsed plan, read through its parameters so that nothing in it stays hidden. */
+/**
+ * A node of Spark's parsed plan, read through its parameters so that nothing in it stays hidden.
+ */
 record ParsedNode(TreeNode<?> node) implements SyntaxNode {
   @Override
   public String kind() {
@@ -46,7 +49,7 @@ record ParsedNode(TreeNode<?> node) implements SyntaxNode {
     if (value instanceof CaseInsensitiveStringMap map) {
       return map.entrySet().stream().flatMap(each -> Stream.of(each.getKey(), each.getValue()));
     }
-    return value instanceof String || value instanceof Boolean
+    return value instanceof String || value instanceof UTF8String || value instanceof Boolean
         ? Stream.of(value.toString())
         : CaseClasses.parts(value).stream().flatMap(ParsedNode::textsIn);
   }

@@ -1,22 +1,23 @@
 package io.twofold.spark.frontend;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
-import java.util.Arrays;
 import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.LogicalPlan.Aggregate.Measure;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.PublicRow;
 import io.twofold.spark.shim.Scala;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
-import io.twofold.spark.ir.LogicalPlan.Aggregate.Measure;
+import java.util.stream.IntStream;
 import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal$;
@@ -55,9 +56,13 @@ final class PeakRows {
   }
 
   private double bound(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
-    Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.subqueries()).forEach(this::bound);
+    Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.subqueries())
+        .forEach(this::bound);
     double[] inputs =
-        Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.children()).stream().mapToDouble(this::bound).toArray();
+        Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.children())
+            .stream()
+            .mapToDouble(this::bound)
+            .toArray();
     if (peak > limit) {
       return peak;
     }
@@ -112,16 +117,23 @@ final class PeakRows {
     return (Long) requireNonNull(engine.collect(countsByKey(plan, List.of())).get(0).get(0));
   }
 
-  private static LogicalPlan countsByKey(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan optimized, List<Expression> keys) {
+  private static LogicalPlan countsByKey(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan optimized, List<Expression> keys) {
     // Analysis would reject some nodes that the optimiser has added.
     optimized.setAnalyzed();
     List<NamedExpression> named = new ArrayList<>();
     for (Expression key : keys) {
       named.add(
           new Alias(
-              key, "key", NamedExpression.newExprId(), Scala.emptySeq(), Option.empty(), Scala.emptySeq()));
+              key,
+              "key",
+              NamedExpression.newExprId(),
+              Scala.emptySeq(),
+              Option.empty(),
+              Scala.emptySeq()));
     }
-    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan projected = new Project(Scala.seq(named), optimized);
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan projected =
+        new Project(Scala.seq(named), optimized);
     List<Column> columns = PlanSource.columnsFor(projected);
     return new LogicalPlan.Aggregate(
         PlanSource.scan(columns, projected),

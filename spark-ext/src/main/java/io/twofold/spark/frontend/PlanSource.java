@@ -1,8 +1,8 @@
 package io.twofold.spark.frontend;
 
 import io.twofold.spark.ir.Column;
-import java.util.List;
 import io.twofold.spark.shim.Scala;
+import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 

@@ -1,27 +1,28 @@
 package io.twofold.spark.frontend;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
-import java.util.function.Function;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.LogicalPlan.Aggregate.Measure;
+import io.twofold.spark.ir.LogicalPlan.Join.Kind;
+import io.twofold.spark.ir.Query;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.shim.Scala;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import io.twofold.spark.ir.Literal;
-import io.twofold.spark.ir.LogicalPlan;
 import java.util.Map;
 import java.util.Optional;
-import io.twofold.spark.ir.Query;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.shim.Scala;
 import java.util.Set;
-import io.twofold.spark.ir.ShareTable;
-import io.twofold.spark.ir.SortKey;
+import java.util.function.Function;
 import org.apache.commons.lang3.StringUtils;
-import static java.util.Objects.requireNonNull;
-import io.twofold.spark.ir.LogicalPlan.Aggregate.Measure;
-import io.twofold.spark.ir.LogicalPlan.Join.Kind;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Attribute;
 import org.apache.spark.sql.catalyst.expressions.ExprId;
@@ -51,10 +52,17 @@ final class PlanTranslator {
   /** Nodes that leave the rows as they are. A local limit only serves the global one above it. */
   private static final Set<String> TRANSPARENT =
       Set.of(
-          "SubqueryAlias", "View", "ResolvedHint", "Repartition", "RepartitionByExpression",
-          "LocalLimit", "WithCTE", "SQLFunctionNode");
+          "SubqueryAlias",
+          "View",
+          "ResolvedHint",
+          "Repartition",
+          "RepartitionByExpression",
+          "LocalLimit",
+          "WithCTE",
+          "SQLFunctionNode");
 
-  private static final Set<String> KEEP_ORDER = Set.of("Project", "Filter", "GlobalLimit", "Offset");
+  private static final Set<String> KEEP_ORDER =
+      Set.of("Project", "Filter", "GlobalLimit", "Offset");
 
   private static final Map<String, Kind> JOINS =
       Map.of(
@@ -85,7 +93,8 @@ final class PlanTranslator {
   private PlanTranslator() {}
 
   static Query translateQuery(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
-    List<String> names = Scala.<Attribute>list(plan.output()).stream().map(Attribute::name).toList();
+    List<String> names =
+        Scala.<Attribute>list(plan.output()).stream().map(Attribute::name).toList();
     return new Query(new PlanTranslator().translate(plan), names);
   }
 
@@ -93,7 +102,8 @@ final class PlanTranslator {
     return parts.isSecure(plan);
   }
 
-  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan selfContained(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plain) {
+  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan selfContained(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plain) {
     org.apache.spark.sql.catalyst.plans.logical.LogicalPlan whole = parts.selfContained(plain);
     Repeatability.require(whole);
     return whole;
@@ -121,7 +131,8 @@ final class PlanTranslator {
     return operator(plan);
   }
 
-  private org.apache.spark.sql.catalyst.plans.logical.LogicalPlan below(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
+  private org.apache.spark.sql.catalyst.plans.logical.LogicalPlan below(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
     if (plan instanceof CTERelationRef reference) {
       return parts.definitionOf(reference);
     }
@@ -134,7 +145,9 @@ final class PlanTranslator {
       return sort.global();
     }
     String kind = plan.nodeName();
-    return (plan instanceof CTERelationRef || TRANSPARENT.contains(kind) || KEEP_ORDER.contains(kind))
+    return (plan instanceof CTERelationRef
+            || TRANSPARENT.contains(kind)
+            || KEEP_ORDER.contains(kind))
         && isSorted(below(plan));
   }
 
@@ -144,10 +157,12 @@ final class PlanTranslator {
     }
     List<LogicalPlan> inputs = new ArrayList<>();
     Map<ExprId, Column> columns = new HashMap<>();
-    for (org.apache.spark.sql.catalyst.plans.logical.LogicalPlan child : Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.children())) {
+    for (org.apache.spark.sql.catalyst.plans.logical.LogicalPlan child :
+        Scala.<org.apache.spark.sql.catalyst.plans.logical.LogicalPlan>list(plan.children())) {
       inputs.add(translate(child));
       Iterator<Column> translated = inputs.get(inputs.size() - 1).output().iterator();
-      Scala.<Attribute>list(child.output()).forEach(a -> columns.put(a.exprId(), translated.next()));
+      Scala.<Attribute>list(child.output())
+          .forEach(a -> columns.put(a.exprId(), translated.next()));
     }
     LogicalPlan input = inputs.get(0);
     ExpressionTranslator scope = new ExpressionTranslator(this, columns, node -> Optional.empty());
@@ -192,7 +207,10 @@ final class PlanTranslator {
   }
 
   private static LogicalPlan project(
-      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan, LogicalPlan input, List<Expression> list, ExpressionTranslator scope) {
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan,
+      LogicalPlan input,
+      List<Expression> list,
+      ExpressionTranslator scope) {
     List<Expr> values = list.stream().map(scope::translate).toList();
     return new LogicalPlan.Project(input, Assignment.zip(PlanSource.columnsFor(plan), values));
   }

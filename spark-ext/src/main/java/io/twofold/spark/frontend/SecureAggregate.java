@@ -1,11 +1,6 @@
 package io.twofold.spark.frontend;
 
-import io.twofold.protocols.aggregate.Aggregate;
 import io.twofold.protocols.aggregate.LeastSquares;
-import io.twofold.protocols.aggregate.Significance;
-import io.twofold.protocols.aggregate.Summation;
-import io.twofold.protocols.aggregate.Sums;
-import io.twofold.protocols.bits.Bit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;

@@ -1,8 +1,8 @@
 package io.twofold.spark.frontend;
 
-import java.util.List;
 import io.twofold.spark.shim.Nodes;
 import io.twofold.spark.shim.Scala;
+import java.util.List;
 import org.apache.spark.sql.catalyst.expressions.AttributeReference;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.types.DataType;

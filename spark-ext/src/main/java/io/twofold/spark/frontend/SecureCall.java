@@ -1,7 +1,7 @@
 package io.twofold.spark.frontend;
 
-import java.util.List;
 import io.twofold.spark.shim.Nodes;
+import java.util.List;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.codegen.CodegenContext;

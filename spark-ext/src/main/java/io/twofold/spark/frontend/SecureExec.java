@@ -1,11 +1,11 @@
 package io.twofold.spark.frontend;
 
-import java.util.function.IntFunction;
+import io.twofold.spark.shim.Nodes;
+import io.twofold.spark.shim.Scala;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.twofold.spark.shim.Nodes;
-import io.twofold.spark.shim.Scala;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.catalyst.InternalRow;
@@ -16,7 +16,9 @@ import org.apache.spark.sql.execution.metric.SQLMetric;
 import org.apache.spark.sql.execution.metric.SQLMetrics;
 import scala.collection.immutable.Seq;
 
-/** One step of a secure plan, as {@code explain} and the Spark UI show it. It gives Spark no rows. */
+/**
+ * One step of a secure plan, as {@code explain} and the Spark UI show it. It gives Spark no rows.
+ */
 final class SecureExec extends Nodes.Physical {
   private static final long serialVersionUID = 1L;
 
@@ -36,7 +38,8 @@ final class SecureExec extends Nodes.Physical {
   static SparkPlan chain(List<PlanDisplay.Line> lines, List<Attribute> output) {
     List<SparkPlan> chain = List.of();
     for (int i = 0; i < lines.size(); i++) {
-      chain = List.of(new SecureExec(lines.get(i), i == lines.size() - 1 ? output : List.of(), chain));
+      chain =
+          List.of(new SecureExec(lines.get(i), i == lines.size() - 1 ? output : List.of(), chain));
     }
     return chain.get(0);
   }
@@ -45,10 +48,12 @@ final class SecureExec extends Nodes.Physical {
   int run(IntFunction<PlanDisplay.Metrics> step) {
     int place = children().isEmpty() ? 0 : ((SecureExec) children().head()).run(step);
     PlanDisplay.Metrics measured = step.apply(place);
-    Iterator<Long> values = List.of(measured.rows(), measured.rounds(), measured.bytes()).iterator();
+    Iterator<Long> values =
+        List.of(measured.rows(), measured.rounds(), measured.bytes()).iterator();
     metrics.values().forEach(metric -> metric.set(values.next().longValue()));
     String id = sparkContext().getLocalProperty(SQLExecution.EXECUTION_ID_KEY());
-    SQLMetrics.postDriverMetricUpdates(sparkContext(), id, Scala.seq(List.copyOf(metrics.values())));
+    SQLMetrics.postDriverMetricUpdates(
+        sparkContext(), id, Scala.seq(List.copyOf(metrics.values())));
     return place + 1;
   }
 

@@ -1,13 +1,14 @@
 package io.twofold.spark.frontend;
 
+import static java.util.Objects.requireNonNull;
+
+import io.twofold.spark.shim.Scala;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.spark.shim.Scala;
 import java.util.Set;
-import static java.util.Objects.requireNonNull;
 import org.apache.spark.sql.catalyst.plans.logical.CTERelationDef;
 import org.apache.spark.sql.catalyst.plans.logical.CTERelationRef;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;

@@ -1,11 +1,11 @@
 package io.twofold.spark.frontend;
 
-import java.util.function.BiFunction;
-import java.util.function.Function;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.shim.Scala;
 import java.util.List;
 import java.util.Optional;
-import io.twofold.spark.shim.Scala;
-import io.twofold.spark.ir.ShareTable;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.SparkSessionExtensions;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
@@ -30,6 +30,8 @@ public final class SessionRules {
   private SessionRules() {}
 
   /**
+   * Lets a session resolve share tables, and plan the queries that read them.
+   *
    * @param tables finds a session's share table by its name
    * @param planner gives the steps that {@code explain} shows for a DataFrame
    */
@@ -62,7 +64,17 @@ public final class SessionRules {
     String usage = name + signature.usage();
     ExpressionInfo info =
         new ExpressionInfo(
-            "io.twofold.api.TwofoldExtension", null, name, usage, "", "", "", group, "", "", "built-in");
+            "io.twofold.api.TwofoldExtension",
+            null,
+            name,
+            usage,
+            "",
+            "",
+            "",
+            group,
+            "",
+            "",
+            "built-in");
     extensions.injectFunction(
         new Tuple3<>(
             new FunctionIdentifier(name), info, arguments -> bind.apply(Scala.list(arguments))));
@@ -96,7 +108,8 @@ public final class SessionRules {
 
     private static LogicalPlan relation(String name, ShareTable table) {
       return SubqueryAlias$.MODULE$.apply(
-          name, DataSourceV2Relation.create(new ShareTableSource(table), Option.empty(), Option.empty()));
+          name,
+          DataSourceV2Relation.create(new ShareTableSource(table), Option.empty(), Option.empty()));
     }
   }
 

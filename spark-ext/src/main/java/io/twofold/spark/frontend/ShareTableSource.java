@@ -1,8 +1,8 @@
 package io.twofold.spark.frontend;
 
+import io.twofold.spark.ir.ShareTable;
 import java.util.Optional;
 import java.util.Set;
-import io.twofold.spark.ir.ShareTable;
 import org.apache.spark.sql.catalyst.plans.logical.LogicalPlan;
 import org.apache.spark.sql.connector.catalog.SupportsRead;
 import org.apache.spark.sql.connector.catalog.TableCapability;

@@ -1,15 +1,15 @@
 package io.twofold.spark.frontend;
 
-import java.util.stream.Collectors;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.admission.SessionCatalog;
+import io.twofold.spark.admission.SyntaxNode;
+import io.twofold.spark.shim.Scala;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.shim.Scala;
-import io.twofold.spark.admission.SessionCatalog;
-import org.apache.spark.sql.SparkSession;
+import java.util.stream.Collectors;
 import org.apache.commons.lang3.StringUtils;
-import io.twofold.spark.admission.SyntaxNode;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.FunctionIdentifier;
 import org.apache.spark.sql.catalyst.analysis.FunctionRegistry$;
 import org.apache.spark.sql.catalyst.analysis.TableFunctionRegistry$;
@@ -22,7 +22,8 @@ public record SparkCatalog(SparkSession spark) implements SessionCatalog {
     return new ParsedNode(parsePlan(spark, sql));
   }
 
-  static org.apache.spark.sql.catalyst.plans.logical.LogicalPlan parsePlan(SparkSession spark, String sql) {
+  static org.apache.spark.sql.catalyst.plans.logical.LogicalPlan parsePlan(
+      SparkSession spark, String sql) {
     try {
       return spark.sessionState().sqlParser().parsePlan(sql);
     } catch (ParseException e) {
@@ -49,6 +50,11 @@ public record SparkCatalog(SparkSession spark) implements SessionCatalog {
   }
 
   @Override
+  public boolean hasTemporaryView(List<String> name) {
+    return spark.sessionState().catalog().isTempView(Scala.seq(name));
+  }
+
+  @Override
   public boolean hasTable(List<String> name) {
     return spark
         .catalog()
@@ -65,7 +71,8 @@ public record SparkCatalog(SparkSession spark) implements SessionCatalog {
             .collect(
                 Collectors.toUnmodifiableMap(
                     FunctionIdentifier::funcName,
-                    name -> FunctionRegistry$.MODULE$.builtin().lookupFunction(name).get().getGroup()));
+                    name ->
+                        FunctionRegistry$.MODULE$.builtin().lookupFunction(name).get().getGroup()));
 
     private BuiltIn() {}
   }

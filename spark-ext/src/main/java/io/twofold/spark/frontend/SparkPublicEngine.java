@@ -1,39 +1,38 @@
 package io.twofold.spark.frontend;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import io.twofold.spark.ir.Assignment;
-import io.twofold.spark.shim.CaseClasses;
-import io.twofold.spark.ir.Column;
-import java.util.Comparator;
-import org.apache.spark.sql.Dataset;
-import io.twofold.spark.ir.Expr;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
-import org.jspecify.annotations.Nullable;
-import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.format.PublicFiles;
-import io.twofold.spark.ir.PublicRow;
-import org.apache.spark.sql.Row;
-import io.twofold.spark.shim.Scala;
-import io.twofold.spark.storage.Serialized;
-import io.twofold.spark.ir.ShareTable;
-import io.twofold.spark.ir.SortKey;
-import org.apache.spark.sql.SparkSession;
-import io.twofold.spark.storage.Storage;
-import java.util.stream.Stream;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.Assignment;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.ir.PublicRow;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.shim.CaseClasses;
+import io.twofold.spark.shim.Scala;
+import io.twofold.spark.storage.Serialized;
+import io.twofold.spark.storage.Storage;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.expressions.Ascending$;
 import org.apache.spark.sql.catalyst.expressions.Descending$;
 import org.apache.spark.sql.catalyst.expressions.Expression;
-import org.apache.spark.sql.catalyst.expressions.Literal$;
 import org.apache.spark.sql.catalyst.expressions.InterpretedOrdering;
+import org.apache.spark.sql.catalyst.expressions.Literal$;
 import org.apache.spark.sql.catalyst.expressions.NullsFirst$;
 import org.apache.spark.sql.catalyst.expressions.NullsLast$;
 import org.apache.spark.sql.catalyst.expressions.SortOrder;
@@ -46,6 +45,7 @@ import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
+import org.jspecify.annotations.Nullable;
 
 /** Runs public plans on plain Spark: at the driver while the rows are few, else on the cluster. */
 public final class SparkPublicEngine implements PublicEngine {
@@ -58,14 +58,16 @@ public final class SparkPublicEngine implements PublicEngine {
   }
 
   @Override
-  public LogicalPlan publicColumns(ShareTable table, List<TableColumn> stored, List<Column> output) {
+  public LogicalPlan publicColumns(
+      ShareTable table, List<TableColumn> stored, List<Column> output) {
     if (table.manifest().rows() == 0) {
       return new LogicalPlan.Values(output, List.of());
     }
     List<String> fields = new ArrayList<>(List.of(TableManifest.ROW_FIELD));
     stored.forEach(column -> fields.add(column.field()));
     Path folder = new Path(table.folder());
-    new PublicFiles(new Storage(spark.sparkContext().hadoopConfiguration()), table.manifest(), folder)
+    new PublicFiles(
+            new Storage(spark.sparkContext().hadoopConfiguration()), table.manifest(), folder)
         .verify(JavaSparkContext.fromSparkContext(spark.sparkContext()), fields);
     StructType schema = new StructType();
     for (int i = 0; i < fields.size(); i++) {
@@ -73,7 +75,8 @@ public final class SparkPublicEngine implements PublicEngine {
     }
     String noGlob =
         TableManifest.publicFolder(folder).toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
-    Dataset<Row> files = spark.read().options(PublicFiles.READ_OPTIONS).schema(schema).parquet(noGlob);
+    Dataset<Row> files =
+        spark.read().options(PublicFiles.READ_OPTIONS).schema(schema).parquet(noGlob);
     LogicalPlan scan = PlanSource.scan(output, files.queryExecution().analyzed());
     return table.manifest().rows() <= FEW_ROWS ? materialize(scan) : scan;
   }
@@ -108,15 +111,19 @@ public final class SparkPublicEngine implements PublicEngine {
   }
 
   /** A plan with its sort keys as more columns, and the order of its rows. */
-  private record Keyed(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan, Comparator<InternalRow> order) {}
+  private record Keyed(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan,
+      Comparator<InternalRow> order) {}
 
   private Keyed keyed(LogicalPlan plan, List<SortKey> order) {
     List<Expr> values = order.stream().map(SortKey::value).toList();
     List<Column> columns = Column.like(values);
     Iterator<Column> next = columns.iterator();
     List<SortKey> byColumn = order.stream().map(key -> key.map(value -> next.next())).toList();
-    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan keyed = plans.of(LogicalPlan.Project.extend(plan, Assignment.zip(columns, values)));
-    return new Keyed(keyed, new InterpretedOrdering(Scala.seq(sortOrders(byColumn)), keyed.output()));
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan keyed =
+        plans.of(LogicalPlan.Project.extend(plan, Assignment.zip(columns, values)));
+    return new Keyed(
+        keyed, new InterpretedOrdering(Scala.seq(sortOrders(byColumn)), keyed.output()));
   }
 
   private LogicalPlan ranked(
@@ -201,6 +208,7 @@ public final class SparkPublicEngine implements PublicEngine {
   }
 
   private static JavaRDD<InternalRow> distributed(QueryExecution query) {
-    return SQLExecution.withSQLConfPropagated(query.sparkSession(), () -> query.toRdd().toJavaRDD());
+    return SQLExecution.withSQLConfPropagated(
+        query.sparkSession(), () -> query.toRdd().toJavaRDD());
   }
 }

@@ -1,17 +1,17 @@
 package io.twofold.spark.frontend;
 
-import java.math.BigDecimal;
-import java.util.stream.IntStream;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
-import java.util.Map;
-import io.twofold.spark.ir.MixedInterval;
-import org.jspecify.annotations.Nullable;
-import io.twofold.spark.ir.SqlType;
-import java.util.stream.Stream;
-import io.twofold.spark.ir.Utf8;
 import static java.util.Objects.requireNonNull;
+
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.MixedInterval;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.ir.SqlType.Kind;
+import io.twofold.spark.ir.Utf8;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.catalyst.InternalRow;
 import org.apache.spark.sql.catalyst.util.ArrayData;
 import org.apache.spark.sql.catalyst.util.GenericArrayData;
@@ -25,6 +25,7 @@ import org.apache.spark.sql.types.StructType;
 import org.apache.spark.sql.types.YearMonthIntervalType;
 import org.apache.spark.unsafe.types.CalendarInterval;
 import org.apache.spark.unsafe.types.UTF8String;
+import org.jspecify.annotations.Nullable;
 
 /** Translates types and values, in both directions. */
 final class SparkTypes {
@@ -63,9 +64,12 @@ final class SparkTypes {
     } else if (type instanceof StructType struct) {
       kind = Kind.STRUCT;
       fields =
-          Stream.of(struct.fields()).map(f -> new SqlType.Field(f.name(), of(f.dataType()))).toList();
+          Stream.of(struct.fields())
+              .map(f -> new SqlType.Field(f.name(), of(f.dataType())))
+              .toList();
     } else if (type instanceof DayTimeIntervalType || type instanceof YearMonthIntervalType) {
-      kind = type instanceof DayTimeIntervalType ? Kind.DAY_TIME_INTERVAL : Kind.YEAR_MONTH_INTERVAL;
+      kind =
+          type instanceof DayTimeIntervalType ? Kind.DAY_TIME_INTERVAL : Kind.YEAR_MONTH_INTERVAL;
     }
     return new SqlType(kind, type.sql(), 0, 0, fields, type.json());
   }

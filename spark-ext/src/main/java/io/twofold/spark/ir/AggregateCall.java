@@ -1,8 +1,9 @@
 package io.twofold.spark.ir;
 
 import java.util.List;
-import java.util.stream.Stream;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+
 /**
  * A call of an aggregate function.
  *

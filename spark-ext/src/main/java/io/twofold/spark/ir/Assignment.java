@@ -1,8 +1,9 @@
 package io.twofold.spark.ir;
 
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /** A column that an operator gives, and the expression that computes it. */
 public record Assignment(Column column, Expr value) {
   /** Passes a column of the input on. */

@@ -1,12 +1,13 @@
 package io.twofold.spark.ir;
 
+import io.twofold.protocols.Refusal;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import io.twofold.protocols.Refusal;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A function or operator with its arguments.
  *

@@ -1,9 +1,10 @@
 package io.twofold.spark.ir;
 
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
 /** A column of a plan. Its id tells it from every other; no id reaches a digest or a message. */
 public record Column(long id, String name, SqlType type) implements Expr {
   private static final AtomicLong IDS = new AtomicLong();

@@ -1,12 +1,14 @@
 package io.twofold.spark.ir;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import static java.util.Objects.requireNonNull;
+
 /** A typed expression over the columns of an operator's input. */
 public sealed interface Expr permits Column, Literal, Call, Subquery {
   SqlType type();
@@ -46,7 +48,8 @@ public sealed interface Expr permits Column, Literal, Call, Subquery {
 
   /** The expression with a value in place of each column that it reads. */
   default Expr substitute(Map<Column, ? extends Expr> values) {
-    return replace(part -> part instanceof Column column ? requireNonNull(values.get(column)) : part);
+    return replace(
+        part -> part instanceof Column column ? requireNonNull(values.get(column)) : part);
   }
 
   private static Expr replace(

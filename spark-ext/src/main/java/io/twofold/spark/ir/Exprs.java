@@ -2,11 +2,12 @@ package io.twofold.spark.ir;
 
 import java.util.Collection;
 import java.util.Collections;
-import java.util.stream.IntStream;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+
 /** Builds and takes apart the expressions that the planner itself writes. */
 public final class Exprs {
   public static final String AND = "And";

@@ -1,6 +1,7 @@
 package io.twofold.spark.ir;
 
 import org.jspecify.annotations.Nullable;
+
 /**
  * A constant.
  *

@@ -1,11 +1,12 @@
 package io.twofold.spark.ir;
 
+import io.twofold.spark.format.TableColumn;
 import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
-import io.twofold.spark.format.TableColumn;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** A relational operator. A plan is a tree of them, in which each column has one producer. */
 public sealed interface LogicalPlan {
   List<Column> output();
@@ -165,7 +166,12 @@ public sealed interface LogicalPlan {
       implements LogicalPlan {
     /** What becomes of a row with no match, or with several. */
     public enum Kind {
-      INNER, LEFT, RIGHT, FULL, SEMI, ANTI,
+      INNER,
+      LEFT,
+      RIGHT,
+      FULL,
+      SEMI,
+      ANTI,
       /** The right side is a scalar subquery: each left row gets its one row, or NULL. */
       SINGLE;
 

@@ -1,4 +1,6 @@
 package io.twofold.spark.ir;
 
-/** A constant interval of months, days and microseconds together, as {@code make_interval} gives. */
+/**
+ * A constant interval of months, days and microseconds together, as {@code make_interval} gives.
+ */
 public record MixedInterval(int months, int days, long microseconds) {}

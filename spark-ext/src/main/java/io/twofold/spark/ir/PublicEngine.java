@@ -1,10 +1,11 @@
 package io.twofold.spark.ir;
 
+import io.twofold.spark.format.TableColumn;
+import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import io.twofold.spark.format.TableColumn;
+
 /**
  * Plain Spark, as the planner sees it. It evaluates plans and expressions that read no secret, and
  * it is all that planning asks of the data. Integers and decimals never wrap in it: an overflow is

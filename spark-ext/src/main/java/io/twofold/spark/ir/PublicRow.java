@@ -1,6 +1,7 @@
 package io.twofold.spark.ir;
 
 import org.jspecify.annotations.Nullable;
+
 /** A row of public values, in the forms of {@link Literal#value}. It is valid until the next. */
 public interface PublicRow {
   boolean isNull(int column);

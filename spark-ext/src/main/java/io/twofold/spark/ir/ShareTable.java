@@ -1,7 +1,8 @@
 package io.twofold.spark.ir;
 
-import java.net.URI;
 import io.twofold.spark.format.TableManifest;
+import java.net.URI;
+
 /**
  * This party's share of an owner's table.
  *

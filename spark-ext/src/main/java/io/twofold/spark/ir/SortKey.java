@@ -1,6 +1,7 @@
 package io.twofold.spark.ir;
 
 import java.util.function.UnaryOperator;
+
 /** One key of an ORDER BY. */
 public record SortKey(Expr value, boolean ascending, boolean nullsFirst) {
   public static SortKey ascending(Expr value) {

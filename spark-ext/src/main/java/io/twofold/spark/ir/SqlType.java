@@ -1,6 +1,7 @@
 package io.twofold.spark.ir;
 
 import java.util.List;
+
 /**
  * A SQL type.
  *
@@ -20,10 +21,25 @@ public record SqlType(
 
   /** The families of types that the planner tells apart. */
   public enum Kind {
-    VOID, BOOLEAN, TINYINT, SMALLINT, INT, BIGINT, FLOAT, DOUBLE, DECIMAL,
+    VOID,
+    BOOLEAN,
+    TINYINT,
+    SMALLINT,
+    INT,
+    BIGINT,
+    FLOAT,
+    DOUBLE,
+    DECIMAL,
     /** Text that compares byte for byte. Text under another collation is {@link #OTHER}. */
     STRING,
-    DATE, TIMESTAMP, TIMESTAMP_NTZ, DAY_TIME_INTERVAL, YEAR_MONTH_INTERVAL, ARRAY, STRUCT, OTHER
+    DATE,
+    TIMESTAMP,
+    TIMESTAMP_NTZ,
+    DAY_TIME_INTERVAL,
+    YEAR_MONTH_INTERVAL,
+    ARRAY,
+    STRUCT,
+    OTHER
   }
 
   /** A named part of a struct, or an array's element. */

@@ -2,6 +2,7 @@ package io.twofold.spark.ir;
 
 import java.util.List;
 import java.util.Set;
+
 /** A subquery that reads a share table. The rules turn each into a join, or refuse it. */
 public sealed interface Subquery extends Expr {
   LogicalPlan plan();

@@ -1,8 +1,9 @@
 package io.twofold.spark.ir;
 
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
-import java.nio.charset.StandardCharsets;
+
 /** A text as its bytes. Spark's texts need not be valid UTF-8, so a String could lose some. */
 public final class Utf8 {
   private final byte[] bytes;

@@ -1,34 +1,35 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
-import io.twofold.spark.ir.Assignment;
-import java.math.BigInteger;
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.storage.BlockTable;
-import io.twofold.spark.ir.Call;
 import io.twofold.protocols.circuit.Circuit;
-import io.twofold.spark.operators.stage.CircuitBuilder;
-import io.twofold.spark.ir.Column;
-import io.twofold.spark.ir.Expr;
-import java.util.function.Function;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
-import io.twofold.spark.operators.expression.OrderKey;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.spark.operators.stage.PublicRows;
-import io.twofold.protocols.Refusal;
 import io.twofold.protocols.integer.Selection;
-import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.Assignment;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.SortKey;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.expression.OrderKey;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.PublicRows;
+import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.operators.stage.StageBuilder;
-import java.util.stream.Stream;
-import io.twofold.protocols.aggregate.Summation;
 import io.twofold.spark.physical.Table;
-import io.twofold.protocols.aggregate.Total;
-import io.twofold.protocols.sql.Value;
+import io.twofold.spark.storage.BlockTable;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
 /** Ranks a few groups under a secret order, by comparing every one with every other. */
 record AllPairsRank(StageBuilder stages) {
   static final int MOST_SORTED = 4096;
@@ -36,13 +37,17 @@ record AllPairsRank(StageBuilder stages) {
   private static final String KEY = "key";
 
   Ranking.Ranked rank(Relation relation) {
-    String details = String.join(", ", relation.order().stream().map(key -> key.value().sql()).toList());
+    String details =
+        String.join(", ", relation.order().stream().map(key -> key.value().sql()).toList());
     PublicRows publicRows = stages.publicRows();
     PublicRowPlan rows = relation.summary() ? publicRows.numbered(relation.rows()) : null;
     if (rows == null || rows.numbering().rows() > MOST_SORTED) {
       throw new Refusal(
           "ORDER BY %s would sort %s by a secret, and only up to %d groups can be."
-              .formatted(details, rows == null ? "a whole table" : rows.numbering().rows() + " groups", MOST_SORTED),
+              .formatted(
+                  details,
+                  rows == null ? "a whole table" : rows.numbering().slots() + " groups",
+                  MOST_SORTED),
           "Order by public columns, or sort the result after reveal.");
     }
     if (rows.numbering().slots() > MOST_SORTED) {
@@ -62,9 +67,11 @@ record AllPairsRank(StageBuilder stages) {
     Column row = rows.numbering().column();
     order.add(SortKey.ascending(row));
     StageBuilder.Staged<Interval> keys =
-        stages.perRow(rows, "SecureSortKey", details, circuit -> sortKey(circuit, relation.live(), order));
+        stages.perRow(
+            rows, "SecureSortKey", details, circuit -> sortKey(circuit, relation.live(), order));
     return new Ranking.Ranked(
-        relation.on(rows), Ranking.rankColumn(stages, countBefore(keys.table(), keys.built(), row, details)));
+        relation.on(rows),
+        Ranking.rankColumn(stages, countBefore(keys.table(), keys.built(), row, details)));
   }
 
   /** All keys as the digits of one integer, below a digit that puts the rows that are out last. */
@@ -77,38 +84,51 @@ record AllPairsRank(StageBuilder stages) {
       Int directed = by.ascending() ? key.key() : key.key().negate().plus(key.greatest());
       BigInteger top = key.greatest().add(BigInteger.TWO);
       Int atNull = Int.constant(circuit, by.nullsFirst() ? BigInteger.ZERO : top);
-      joined = joined.times(top.add(BigInteger.ONE)).plus(Selection.choose(value.isNull(), atNull, directed.plus(1)));
+      joined =
+          joined
+              .times(top.add(BigInteger.ONE))
+              .plus(Selection.choose(value.isNull(), atNull, directed.plus(1)));
     }
     Bit noFiller = builder.isNoFiller();
     if (!noFiller.isTrue()) {
-      joined = Selection.choose(noFiller, joined, Int.constant(circuit, joined.range().high().add(BigInteger.ONE)));
+      joined =
+          Selection.choose(
+              noFiller, joined, Int.constant(circuit, joined.range().high().add(BigInteger.ONE)));
     }
     // One bit more than a key needs, so that the difference of two needs no widening.
     builder.output(KEY, joined.shares(), joined.range().shareBits() + 1);
     return joined.range();
   }
 
-  private Function<CircuitBuilder, Int> countBefore(Table keys, Interval range, Column row, String details) {
+  private Function<CircuitBuilder, Int> countBefore(
+      Table keys, Interval range, Column row, String details) {
     long rows = keys.rows();
     PublicRowPlan all = PublicRowPlan.range(rows * rows, BlockTable.BLOCK_ROWS);
     List<Expr> sides =
         Stream.of("IntegralDivide", "Remainder")
-            .<Expr>map(function -> Call.of(function, SqlType.BIGINT, all.numbering().column(), Literal.of(rows)))
+            .<Expr>map(
+                function ->
+                    Call.of(function, SqlType.BIGINT, all.numbering().column(), Literal.of(rows)))
             .toList();
     List<Column> side = Column.like(sides);
     Function<CircuitBuilder, StageBuilder.Summed<Total>> body =
         circuit -> {
           List<Int> both =
               side.stream()
-                  .map(of -> circuit.integer(new ShareTableRef(keys, of), KEY, range, range.shareBits() + 1))
+                  .map(
+                      of ->
+                          circuit.integer(
+                              new ShareTableRef(keys, of), KEY, range, range.shareBits() + 1))
                   .toList();
-          Summation sums = new Summation(circuit.context(), Interval.of(rows, rows), false, Bit.TRUE, List.of());
+          Summation sums =
+              new Summation(circuit.context(), Interval.of(rows, rows), false, Bit.TRUE, List.of());
           Total notAfter = sums.count(both.get(0).minus(both.get(1)).isNegative().not());
           return new StageBuilder.Summed<>(sums.totals(), 1, notAfter);
         };
     StageBuilder.Groups each = new StageBuilder.Groups(side.get(0), rows, keys.blockRows());
     StageBuilder.Staged<StageBuilder.Summed<Total>> counted =
         stages.summed(all.extend(Assignment.zip(side, sides)), each, "SecureRank", details, body);
-    return circuit -> circuit.totals(new ShareTableRef(counted.table(), row)).read(counted.built().more());
+    return circuit ->
+        circuit.totals(new ShareTableRef(counted.table(), row)).read(counted.built().more());
   }
 }

@@ -1,15 +1,16 @@
 package io.twofold.spark.operators;
 
 import io.twofold.spark.ir.AggregateCall;
-import io.twofold.spark.operators.expression.AggregateFunctions;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.expression.AggregateFunctions;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+
 /**
  * Which rows contribute to an aggregate, for --min-group. A row does not if a condition puts a
  * constant in place of its value, as in {@code sum(if(id = 7, pay, 0))}.
@@ -59,10 +60,16 @@ final class Contribution {
     }
     List<Expr> open = variables(value);
     if (value.calls("Multiply") && open.size() > 1) {
-      return Exprs.all(open.stream().map(factor -> Exprs.and(isNotZero(factor), varying(factor, false))).toList());
+      return Exprs.all(
+          open.stream()
+              .map(factor -> Exprs.and(isNotZero(factor), varying(factor, false)))
+              .toList());
     }
     if (value.calls("Coalesce")) {
-      return any(open.stream().map(each -> Exprs.and(Exprs.isNotNull(each), varying(each, indicatorsCount))).toList());
+      return any(
+          open.stream()
+              .map(each -> Exprs.and(Exprs.isNotNull(each), varying(each, indicatorsCount)))
+              .toList());
     }
     List<Expr> parts = open.stream().map(each -> varying(each, indicatorsCount)).toList();
     return value.calls("Add", "Subtract") ? any(parts) : Exprs.all(parts);
@@ -70,7 +77,8 @@ final class Contribution {
 
   /** The arguments of IF and of CASE are pairs of a condition and a value, and perhaps an ELSE. */
   private static Expr byBranch(List<Expr> arguments, boolean indicatorsCount) {
-    UnaryOperator<Expr> branch = value -> value.isConstant() ? Literal.FALSE : varying(value, indicatorsCount);
+    UnaryOperator<Expr> branch =
+        value -> value.isConstant() ? Literal.FALSE : varying(value, indicatorsCount);
     int last = arguments.size() - 1;
     Expr result = last % 2 == 0 ? branch.apply(arguments.get(last)) : Literal.FALSE;
     for (int i = arguments.size() / 2 * 2 - 2; i >= 0; i -= 2) {

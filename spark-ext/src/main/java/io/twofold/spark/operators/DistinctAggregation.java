@@ -1,25 +1,33 @@
 package io.twofold.spark.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Call;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.StageBuilder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.twofold.spark.ir.Literal;
 import java.util.Map;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.spark.operators.stage.StageBuilder;
-import static java.util.Objects.requireNonNull;
-/** Aggregates with DISTINCT: it groups by the argument as well, and then aggregates those groups. */
+
+/**
+ * Aggregates with DISTINCT: it groups by the argument as well, and then aggregates those groups.
+ */
 final class DistinctAggregation {
   private DistinctAggregation() {}
 
   static Groups group(
-      StageBuilder stages, PublicRowPlan rows, Expr live, List<Expr> keys, List<AggregateCall> calls) {
+      StageBuilder stages,
+      PublicRowPlan rows,
+      Expr live,
+      List<Expr> keys,
+      List<AggregateCall> calls) {
     List<AggregateCall> plain = new ArrayList<>();
     Map<List<Expr>, List<AggregateCall>> byArguments = new LinkedHashMap<>();
     for (AggregateCall call : calls) {
@@ -40,10 +48,14 @@ final class DistinctAggregation {
       all = main.beside(all, more);
     }
     return new Groups(
-        all, main.keys(), calls.stream().map(call -> requireNonNull(values.get(call))).toList(), main.live());
+        all,
+        main.keys(),
+        calls.stream().map(call -> requireNonNull(values.get(call))).toList(),
+        main.live());
   }
 
-  private static void pair(List<AggregateCall> calls, Groups groups, Map<AggregateCall, Expr> values) {
+  private static void pair(
+      List<AggregateCall> calls, Groups groups, Map<AggregateCall, Expr> values) {
     for (int i = 0; i < calls.size(); i++) {
       values.put(calls.get(i), groups.values().get(i));
     }
@@ -58,13 +70,18 @@ final class DistinctAggregation {
       List<AggregateCall> calls) {
     List<Expr> finer = new ArrayList<>(keys);
     arguments.stream().filter(argument -> !argument.isConstant()).forEach(finer::add);
-    List<AggregateCall> counts = calls.stream().map(call -> AggregateCall.countRows(call.filter())).toList();
+    List<AggregateCall> counts =
+        calls.stream().map(call -> AggregateCall.countRows(call.filter())).toList();
     Groups values = new SumAggregation(stages, rows, live, finer).compute(counts);
     List<AggregateCall> once = new ArrayList<>();
     for (int i = 0; i < calls.size(); i++) {
       Iterator<Expr> distinct = values.keys().listIterator(keys.size());
       Call function =
-          calls.get(i).function().withArguments(arguments.stream().map(a -> a.isConstant() ? a : distinct.next()).toList());
+          calls
+              .get(i)
+              .function()
+              .withArguments(
+                  arguments.stream().map(a -> a.isConstant() ? a : distinct.next()).toList());
       once.add(new AggregateCall(function, false, Exprs.exceeds(values.values().get(i), 0)));
     }
     List<Expr> outerKeys = values.keys().subList(0, keys.size());

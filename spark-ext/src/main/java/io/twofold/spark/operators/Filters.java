@@ -4,6 +4,7 @@ import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.operators.stage.StageBuilder;
+
 /** WHERE. What is public in a condition drops public rows, and the rest only marks them. */
 record Filters(StageBuilder stages) {
   Relation where(Relation relation, Expr condition) {

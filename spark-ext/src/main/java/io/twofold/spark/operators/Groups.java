@@ -2,9 +2,10 @@ package io.twofold.spark.operators;
 
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.operators.stage.PublicRowPlan;
+import java.util.List;
+
 /**
  * Every group that there could be.
  *
@@ -17,6 +18,9 @@ record Groups(PublicRowPlan rows, List<Expr> keys, List<Expr> values, Expr live)
   PublicRowPlan beside(PublicRowPlan own, Groups other) {
     return own.with(
         new LogicalPlan.Join(
-            LogicalPlan.Join.Kind.INNER, own.plan(), other.rows.plan(), Exprs.sameKeys(keys, other.keys)));
+            LogicalPlan.Join.Kind.INNER,
+            own.plan(),
+            other.rows.plan(),
+            Exprs.sameKeys(keys, other.keys)));
   }
 }

@@ -1,25 +1,25 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.sql.Truth;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.HashMap;
-import io.twofold.protocols.integer.Interval;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
-import java.util.Map;
+import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.Numbering;
 import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.SecretColumn;
 import io.twofold.spark.operators.stage.ShareTableRef;
-import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.StageBuilder;
-import io.twofold.protocols.aggregate.Summation;
-import io.twofold.protocols.aggregate.Total;
-import io.twofold.protocols.sql.Truth;
-import io.twofold.spark.ir.LogicalPlan.Join;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /**
  * An outer, semi or anti join in which it is secret whether a row has a match. A stage counts each
@@ -32,7 +32,8 @@ record MatchCountJoin(StageBuilder stages, PublicKeyJoin byKey) {
     Relation matches = byKey.inner(left, right, join.condition());
     if (join.kind().filtersLeft()) {
       Expr matched = isMatched(left, matches);
-      return new Filters(stages).where(left, join.kind() == Join.Kind.SEMI ? matched : Exprs.not(matched));
+      return new Filters(stages)
+          .where(left, join.kind() == Join.Kind.SEMI ? matched : Exprs.not(matched));
     }
     List<Relation> branches = new ArrayList<>(List.of(matches));
     if (join.kind().keepsLeft()) {
@@ -41,7 +42,8 @@ record MatchCountJoin(StageBuilder stages, PublicKeyJoin byKey) {
     if (join.kind().keepsRight()) {
       branches.add(unmatched(right, left, matches));
     }
-    return UnionAll.of(join.output(), branches.stream().map(b -> UnionAll.Branch.of(b, join.output())).toList());
+    return UnionAll.of(
+        join.output(), branches.stream().map(b -> UnionAll.Branch.of(b, join.output())).toList());
   }
 
   private Relation unmatched(Relation side, Relation other, Relation matches) {

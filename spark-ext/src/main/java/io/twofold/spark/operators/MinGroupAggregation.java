@@ -1,20 +1,21 @@
 package io.twofold.spark.operators;
 
 import io.twofold.spark.ir.AggregateCall;
-import io.twofold.spark.operators.expression.AggregateFunctions;
-import java.util.ArrayList;
-import java.util.Collections;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.MinGroup;
+import io.twofold.spark.operators.expression.AggregateFunctions;
 import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.StageBuilder;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /**
  * GROUP BY under the owners' --min-group rules, which it applies inside the computation: a group of
  * too few protected rows is left out, and an aggregate over too few is NULL. With no rule, it adds
@@ -63,7 +64,13 @@ final class MinGroupAggregation {
   Relation relation() {
     Groups groups = compute();
     List<Expr> output = Stream.concat(groups.keys().stream(), groups.values().stream()).toList();
-    Relation all = new Relation(groups.rows(), Relation.named(operator.output(), output), Literal.TRUE, List.of(), true);
+    Relation all =
+        new Relation(
+            groups.rows(),
+            Relation.named(operator.output(), output),
+            Literal.TRUE,
+            List.of(),
+            true);
     return new Filters(stages).where(all, groups.live());
   }
 
@@ -94,18 +101,24 @@ final class MinGroupAggregation {
       }
     }
     List<Expr> values =
-        IntStream.range(0, calls.size()).mapToObj(i -> Exprs.nullUnless(shown.get(i), groups.values().get(i))).toList();
+        IntStream.range(0, calls.size())
+            .mapToObj(i -> Exprs.nullUnless(shown.get(i), groups.values().get(i)))
+            .toList();
     return new Groups(groupRows, groups.keys(), values, kept);
   }
 
   /** For each group, how many of the groups that a test compares have some rows, but too few. */
   private Groups smallLevels(Counter counter, Expr contributes, Expr level) {
     List<Expr> finer = Stream.concat(keys.stream(), Stream.of(level)).toList();
-    List<AggregateCall> counts = List.of(AggregateCall.countRows(contributes), counter.where(contributes));
+    List<AggregateCall> counts =
+        List.of(AggregateCall.countRows(contributes), counter.where(contributes));
     Groups levels = DistinctAggregation.group(stages, rows, live, finer, counts);
     Expr small =
-        Exprs.and(Exprs.exceeds(levels.values().get(0), 0), Exprs.not(counter.isEnough(levels.values().get(1))));
-    return new SumAggregation(stages, levels.rows(), Literal.TRUE, levels.keys().subList(0, keys.size()))
+        Exprs.and(
+            Exprs.exceeds(levels.values().get(0), 0),
+            Exprs.not(counter.isEnough(levels.values().get(1))));
+    return new SumAggregation(
+            stages, levels.rows(), Literal.TRUE, levels.keys().subList(0, keys.size()))
         .compute(List.of(AggregateCall.countRows(small)));
   }
 }

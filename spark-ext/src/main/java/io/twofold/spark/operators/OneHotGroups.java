@@ -1,14 +1,15 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
-import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.operators.expression.Domain;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.operators.expression.ExpressionCompiler;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
 import io.twofold.protocols.Refusal;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.operators.expression.Domain;
+import io.twofold.spark.operators.expression.ExpressionCompiler;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+
 /**
  * Every combination of the values that the secret keys can have, each called a cell. Each row is
  * tested against each cell, so no party learns which a row is in, or which are empty.
@@ -50,7 +51,8 @@ record OneHotGroups(List<List<Literal>> keys, List<Bit> bits) {
     OneHotGroups finer = new OneHotGroups(new ArrayList<>(), new ArrayList<>());
     for (int cell = 0; cell < count(); cell++) {
       for (int i = 0; i < domain.values().size(); i++) {
-        finer.keys.add(Stream.concat(keys.get(cell).stream(), Stream.of(domain.values().get(i))).toList());
+        finer.keys.add(
+            Stream.concat(keys.get(cell).stream(), Stream.of(domain.values().get(i))).toList());
         finer.bits.add(bits.get(cell).and(domain.bits().get(i)));
       }
     }

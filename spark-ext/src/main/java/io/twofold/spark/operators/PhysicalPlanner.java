@@ -1,23 +1,23 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
 import io.twofold.protocols.Failure;
-import java.util.stream.IntStream;
-import io.twofold.spark.physical.IntervalValidator;
-import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
-import io.twofold.spark.physical.OpeningValidator;
-import io.twofold.spark.operators.stage.Padding;
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.Query;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.operators.stage.Padding;
 import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.physical.IntervalValidator;
+import io.twofold.spark.physical.OpeningValidator;
+import io.twofold.spark.physical.SecurePlan;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.twofold.spark.format.TableManifest;
-import io.twofold.spark.ir.LogicalPlan.Join;
 
 /** Turns a logical plan into steps, by handing each operator to the class of its algorithm. */
 public final class PhysicalPlanner {
@@ -38,10 +38,15 @@ public final class PhysicalPlanner {
    *
    * @param query one that the rules have rewritten
    */
-  public static SecurePlan plan(Query query, PublicEngine engine, Profile profile, PlanLimits limits) {
+  public static SecurePlan plan(
+      Query query, PublicEngine engine, Profile profile, PlanLimits limits) {
     List<TableManifest> tables =
         query.plan().operators().stream()
-            .flatMap(each -> each instanceof LogicalPlan.Scan scan ? Stream.of(scan.table()) : Stream.empty())
+            .flatMap(
+                each ->
+                    each instanceof LogicalPlan.Scan scan
+                        ? Stream.of(scan.table())
+                        : Stream.empty())
             .map(ShareTable::manifest)
             .distinct()
             .toList();
@@ -51,7 +56,13 @@ public final class PhysicalPlanner {
     ResultOutput.Published result =
         new ResultOutput(stages, planner.ranking).publish(query, planner.plan(query.plan()));
     SecurePlan plan =
-        new SecurePlan(stages.steps(), tables, profile, result.columns(), result.ordered(), notices(tables, profile));
+        new SecurePlan(
+            stages.steps(),
+            tables,
+            profile,
+            result.columns(),
+            result.ordered(),
+            notices(tables, profile));
     limits.requireBytesWithin(plan);
     IntervalValidator.validate(plan);
     OpeningValidator.validate(plan);
@@ -101,14 +112,17 @@ public final class PhysicalPlanner {
       case INNER -> byKey.inner(left, right, join.condition());
       case SINGLE -> new SingleRowJoin(stages).join(left, right, join.right());
       case LEFT, RIGHT, FULL, SEMI, ANTI ->
-          byKey.outer(join, left, right).orElseGet(() -> new MatchCountJoin(stages, byKey).join(join, left, right));
+          byKey
+              .outer(join, left, right)
+              .orElseGet(() -> new MatchCountJoin(stages, byKey).join(join, left, right));
     };
   }
 
   private static void requireConsent(TableManifest table, Profile profile) {
     if (profile == Profile.PAPER && !table.allowPaper()) {
       throw new Refusal(
-          "The owner of the table %s has not accepted the leak of the paper profile.".formatted(table.name()),
+          "The owner of the table %s has not accepted the leak of the paper profile."
+              .formatted(table.name()),
           "Use the sealed profile, or ask the owner to share it with --allow-paper.");
     }
   }

@@ -1,18 +1,19 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
-import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.ir.Column;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import org.jspecify.annotations.Nullable;
-import io.twofold.spark.operators.stage.Numbering;
-import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.ir.SortKey;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.Numbering;
+import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.storage.BlockTable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** Rows that both parties have in the clear: plain tables, and the output of a command. */
 final class PlainRows {
   private PlainRows() {}

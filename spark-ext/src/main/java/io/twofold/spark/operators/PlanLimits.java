@@ -1,13 +1,14 @@
 package io.twofold.spark.operators;
 
+import io.twofold.protocols.Refusal;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.triples.ByteSize;
 import java.util.List;
 import java.util.OptionalLong;
-import io.twofold.spark.ir.PublicEngine;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.physical.SecurePlan;
-import io.twofold.spark.format.TableManifest;
+
 /**
  * The operator's limits on a plan's size.
  *
@@ -26,7 +27,8 @@ public record PlanLimits(OptionalLong maxRows, long maxBytes) {
   PlanLimits on(List<TableManifest> tables) {
     long read = tables.stream().mapToLong(TableManifest::rows).sum();
     return new PlanLimits(
-        OptionalLong.of(maxRows.orElse(Math.max(DEFAULT_MAX_ROWS, DEFAULT_TIMES_TABLES * read))), maxBytes);
+        OptionalLong.of(maxRows.orElse(Math.max(DEFAULT_MAX_ROWS, DEFAULT_TIMES_TABLES * read))),
+        maxBytes);
   }
 
   /** Refuses public rows before they are made, if a join or a generator would make too many. */

@@ -1,18 +1,18 @@
 package io.twofold.spark.operators;
 
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.HashMap;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
-import java.util.Map;
-import java.util.Optional;
-import io.twofold.protocols.Refusal;
+import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.StageBuilder;
-import io.twofold.spark.ir.LogicalPlan.Join;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** A join whose pairs plain Spark finds. A secret part of its condition then only marks them. */
 record PublicKeyJoin(StageBuilder stages, PlanLimits limits) {
@@ -45,7 +45,8 @@ record PublicKeyJoin(StageBuilder stages, PlanLimits limits) {
     }
     Relation first = kind.keepsRight() ? nullable(left) : left;
     Relation second = kind.keepsLeft() ? nullable(right) : right;
-    return Optional.of(withinLimit(pairs(first, second).on(first.rows().join(second.rows(), kind, condition))));
+    return Optional.of(
+        withinLimit(pairs(first, second).on(first.rows().join(second.rows(), kind, condition))));
   }
 
   private Relation withinLimit(Relation joined) {
@@ -80,7 +81,8 @@ record PublicKeyJoin(StageBuilder stages, PlanLimits limits) {
         .forEach(
             (column, value) -> {
               boolean paddedBySpark = value instanceof Column own && side.rows().has(own);
-              columns.put(column, paddedBySpark ? value : Exprs.nullUnless(Exprs.isNotNull(marker), value));
+              columns.put(
+                  column, paddedBySpark ? value : Exprs.nullUnless(Exprs.isNotNull(marker), value));
             });
     return side.on(side.rows().extend(List.of(new Assignment(marker, Literal.TRUE)))).with(columns);
   }

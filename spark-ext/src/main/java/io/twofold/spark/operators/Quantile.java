@@ -1,26 +1,28 @@
 package io.twofold.spark.operators;
 
-import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
-import java.math.BigDecimal;
-import io.twofold.spark.ir.Call;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.ir.Expr;
-import java.util.function.Function;
+import static java.util.Objects.requireNonNull;
+
+import io.twofold.protocols.Refusal;
+import io.twofold.protocols.aggregate.Percentiles;
 import io.twofold.protocols.integer.Int;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Parts;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.AggregateCall;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.PublicRows;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicValues;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import io.twofold.protocols.sql.Parts;
-import io.twofold.protocols.aggregate.Percentiles;
-import io.twofold.spark.operators.stage.PublicRows;
-import io.twofold.spark.physical.PublicValues;
-import io.twofold.protocols.Refusal;
-import io.twofold.spark.ir.SqlType;
-import io.twofold.protocols.sql.Value;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * An aggregate that picks values by their rank: the least, the greatest, or percentiles.
  *
@@ -30,22 +32,32 @@ import static java.util.Objects.requireNonNull;
  * @param descending whether ranks count from the greatest value
  */
 record Quantile(
-    Expr value, Expr wanted, List<BigDecimal> shares, boolean array, boolean interpolated, boolean descending) {
+    Expr value,
+    Expr wanted,
+    List<BigDecimal> shares,
+    boolean array,
+    boolean interpolated,
+    boolean descending) {
 
   static Optional<Quantile> of(AggregateCall call, PublicRows publicRows) {
     Call function = call.function();
     if (function.calls("Min", "Max") && !function.type().is(SqlType.Kind.BOOLEAN)) {
       List<BigDecimal> first = List.of(exact(0.0));
-      return Optional.of(new Quantile(function.argument(0), call.filter(), first, false, false, function.calls("Max")));
+      return Optional.of(
+          new Quantile(
+              function.argument(0), call.filter(), first, false, false, function.calls("Max")));
     }
-    if (!function.calls("Percentile") || !function.argument(0).type().isNumeric() || !function.argument(2).isConstant()) {
+    if (!function.calls("Percentile")
+        || !function.argument(0).type().isNumeric()
+        || !function.argument(2).isConstant()) {
       return Optional.empty();
     }
     List<@Nullable Object> constants = publicRows.evaluate(function.arguments().subList(1, 3));
     Object given = requireNonNull(constants.get(0));
     List<?> fractions = given instanceof List<?> several ? several : List.of(given);
     if (fractions.isEmpty() || fractions.stream().anyMatch(Objects::isNull)) {
-      throw new Refusal("The expression " + call.sql() + " lacks a fraction.", "Give fractions from 0 to 1.");
+      throw new Refusal(
+          "The expression " + call.sql() + " lacks a fraction.", "Give fractions from 0 to 1.");
     }
     return Optional.of(
             new Quantile(
@@ -80,7 +92,10 @@ record Quantile(
     List<Value> values = new ArrayList<>();
     for (BigDecimal share : shares) {
       List<Value> near = ranks(share).stream().map(found).toList();
-      values.add(interpolated ? Percentiles.interpolate(count, share, (Num) near.get(0), (Num) near.get(1)) : near.get(0));
+      values.add(
+          interpolated
+              ? Percentiles.interpolate(count, share, (Num) near.get(0), (Num) near.get(1))
+              : near.get(0));
     }
     return (array ? Parts.of(values) : values.get(0)).nullWhere(count.isZero());
   }

@@ -1,16 +1,5 @@
 package io.twofold.spark.operators;
 
-import io.twofold.spark.ir.AggregateCall;
-import io.twofold.spark.operators.stage.CircuitBuilder;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.operators.expression.ExpressionCompiler;
-import io.twofold.spark.ir.Exprs;
-import io.twofold.spark.operators.expression.OrderKey;
-import io.twofold.spark.physical.Pivot;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.spark.operators.stage.ShareTableRef;
-import io.twofold.spark.operators.stage.StageBuilder;
-import io.twofold.spark.physical.Table;
 import static java.util.Objects.requireNonNull;
 
 import io.twofold.protocols.aggregate.Percentiles;
@@ -22,6 +11,17 @@ import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.integer.Selection;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.AggregateCall;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.operators.expression.ExpressionCompiler;
+import io.twofold.spark.operators.expression.OrderKey;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.physical.Pivot;
+import io.twofold.spark.physical.Table;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -58,7 +58,8 @@ final class RadixSelection {
   /**
    * How far the search for one rank has come: the top bits of its key, of which so many are known.
    */
-  private record Search(String name, Target target, int bits, int known, @Nullable ShareTableRef state) {
+  private record Search(
+      String name, Target target, int bits, int known, @Nullable ShareTableRef state) {
     List<Bit> prefix(CircuitBuilder circuit, ShareTableRef source, int cell) {
       int first = cell * Limbs.countFor(known) * Long.SIZE;
       return IntStream.range(0, known).mapToObj(i -> circuit.bit(source, name, first + i)).toList();
@@ -75,7 +76,8 @@ final class RadixSelection {
     this.stages = stages;
     this.groups = groups;
     this.cells = cells;
-    quantiles = calls.stream().map(call -> Quantile.of(call, stages.publicRows()).orElseThrow()).toList();
+    quantiles =
+        calls.stream().map(call -> Quantile.of(call, stages.publicRows()).orElseThrow()).toList();
     operands = quantiles.stream().map(q -> new Operand(q.value(), q.wanted())).distinct().toList();
     counts = groups.size().hull(Interval.ZERO);
     details = String.join(", ", calls.stream().map(AggregateCall::sql).toList());
@@ -101,7 +103,8 @@ final class RadixSelection {
       open = searches.values().stream().filter(search -> search.known < search.bits).toList();
     }
     return quantiles.stream()
-        .<Function<CircuitBuilder, Value>>map(quantile -> circuit -> read(circuit, digits, quantile, searches))
+        .<Function<CircuitBuilder, Value>>map(
+            quantile -> circuit -> read(circuit, digits, quantile, searches))
         .toList();
   }
 
@@ -118,7 +121,8 @@ final class RadixSelection {
           for (Operand operand : operands) {
             Value value = compiler.orderable(operand.value);
             OrderKey key = OrderKey.toSelect(circuit.context(), operand.value, value);
-            List<Bit> bits = new ArrayList<>(key.key().bits(key.bits(), circuit.context().network()));
+            List<Bit> bits =
+                new ArrayList<>(key.key().bits(key.bits(), circuit.context().network()));
             bits.add(compiler.holds(Exprs.and(live, operand.wanted)).andNot(value.isNull()));
             circuit.outputBits("v" + keys.size(), bits);
             keys.add(key);
@@ -129,7 +133,8 @@ final class RadixSelection {
           }
           return new Written(keys, inCell.size());
         };
-    StageBuilder.Staged<Written> stage = stages.perRow(groups.rows(), "SecureDigits", details, body);
+    StageBuilder.Staged<Written> stage =
+        stages.perRow(groups.rows(), "SecureDigits", details, body);
     ShareTableRef table = new ShareTableRef(stage.table(), groups.rows().numbering().column());
     return new Digits(table, stage.built().keys, stage.built().cells);
   }
@@ -157,7 +162,9 @@ final class RadixSelection {
           for (int i = 0; i < open.size(); i++) {
             List<Total> histogram = counted.built().more().get(i);
             advance(
-                circuit, open.get(i), histogram.stream().map(circuit.totals(totals)::read).toList());
+                circuit,
+                open.get(i),
+                histogram.stream().map(circuit.totals(totals)::read).toList());
           }
           return true;
         };
@@ -191,7 +198,9 @@ final class RadixSelection {
   private StageBuilder.Summed<List<List<Total>>> count(
       CircuitBuilder circuit, Digits digits, List<Search> open, ShareTableRef prefixes) {
     List<Bit> inCell =
-        IntStream.range(0, digits.cells).mapToObj(c -> circuit.bit(digits.table, CELLS, c)).toList();
+        IntStream.range(0, digits.cells)
+            .mapToObj(c -> circuit.bit(digits.table, CELLS, c))
+            .toList();
     Summation sums =
         new Summation(circuit.context(), groups.size(), groups.ofRow() == null, Bit.TRUE, inCell);
     List<List<Total>> histograms = new ArrayList<>();
@@ -240,7 +249,8 @@ final class RadixSelection {
   }
 
   /** In an empty group the digits mean nothing, so they are zeroed to keep the key's bounds. */
-  private Value read(CircuitBuilder circuit, Digits digits, Quantile quantile, Map<Target, Search> searches) {
+  private Value read(
+      CircuitBuilder circuit, Digits digits, Quantile quantile, Map<Target, Search> searches) {
     Function<Percentiles.Rank, Search> searchFor =
         rank -> requireNonNull(searches.get(target(quantile, rank)));
     Int count = searchFor.apply(quantile.ranks().get(0)).integer(circuit, "n", counts);

@@ -1,31 +1,34 @@
 package io.twofold.spark.operators;
 
 import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.integer.Selection;
+import io.twofold.protocols.real.Real;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Truth;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.function.Function;
-import java.util.HashMap;
-import io.twofold.protocols.integer.Int;
-import io.twofold.protocols.integer.Interval;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
-import java.util.Map;
-import io.twofold.protocols.sql.Num;
-import io.twofold.spark.operators.stage.Numbering;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.protocols.real.Real;
-import io.twofold.spark.physical.RunningCount;
-import io.twofold.spark.operators.stage.SecretColumn;
-import io.twofold.protocols.integer.Selection;
-import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.ir.SortKey;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.operators.stage.Numbering;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.SecretColumn;
+import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.physical.RunningCount;
 import io.twofold.spark.physical.Table;
-import io.twofold.protocols.sql.Truth;
-/** ORDER BY, LIMIT and OFFSET. No row moves by a secret: each gets its rank among those that live. */
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * ORDER BY, LIMIT and OFFSET. No row moves by a secret: each gets its rank among those that live.
+ */
 final class Ranking {
   private static final String LIVE = "live";
 
@@ -54,7 +57,8 @@ final class Ranking {
 
   Relation after(Relation relation, long rows) {
     Ranked ranked = rank(relation);
-    return keep(ranked, Exprs.exceeds(ranked.rank, rows), Exprs.subtract(ranked.rank, Literal.of(rows)));
+    return keep(
+        ranked, Exprs.exceeds(ranked.rank, rows), Exprs.subtract(ranked.rank, Literal.of(rows)));
   }
 
   private Relation keep(Ranked ranked, Expr condition, Expr rank) {
@@ -88,10 +92,12 @@ final class Ranking {
     Function<CircuitBuilder, Bit> body =
         circuit -> {
           Bit live = circuit.expressions().holds(relation.live());
-          circuit.output(LIVE, Selection.toInt(circuit.context().circuit(), live).shares(), Long.SIZE);
+          circuit.output(
+              LIVE, Selection.toInt(circuit.context().circuit(), live).shares(), Long.SIZE);
           return live;
         };
-    Table table = stages.perRow(relation.rows(), "SecureFilter", relation.live().sql(), body).table();
+    Table table =
+        stages.perRow(relation.rows(), "SecureFilter", relation.live().sql(), body).table();
     ShareTableRef marks = new ShareTableRef(table, numbering.column());
     ShareTableRef counts = new ShareTableRef(stages.table(numbering), numbering.column());
     stages.add(new RunningCount(table, LIVE, counts.table()));
@@ -104,7 +110,8 @@ final class Ranking {
   }
 
   static Column rankColumn(StageBuilder stages, Function<CircuitBuilder, Int> rank) {
-    SecretColumn secret = SecretColumn.of(circuit -> Num.of(Real.whole(circuit.context(), rank.apply(circuit))));
+    SecretColumn secret =
+        SecretColumn.of(circuit -> Num.of(Real.whole(circuit.context(), rank.apply(circuit))));
     return stages.secret("rank", SqlType.BIGINT, secret);
   }
 }

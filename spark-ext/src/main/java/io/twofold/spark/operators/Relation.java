@@ -4,11 +4,12 @@ import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.operators.stage.PublicRowPlan;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.spark.ir.SortKey;
+
 /**
  * What an operator has become. Nothing secret is computed until a stage needs it: columns are
  * expressions over the public rows and the secret columns, and a secret filter only marks rows.
@@ -19,7 +20,11 @@ import io.twofold.spark.ir.SortKey;
  * @param summary whether its rows are groups or constants, and not the rows of a whole table
  */
 record Relation(
-    PublicRowPlan rows, Map<Column, Expr> columns, Expr live, List<SortKey> order, boolean summary) {
+    PublicRowPlan rows,
+    Map<Column, Expr> columns,
+    Expr live,
+    List<SortKey> order,
+    boolean summary) {
 
   Relation on(PublicRowPlan other) {
     return new Relation(other, columns, live, order, summary);

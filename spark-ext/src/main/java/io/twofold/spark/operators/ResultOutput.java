@@ -1,29 +1,30 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
-import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.operators.stage.CircuitBuilder;
-import io.twofold.spark.ir.Column;
-import io.twofold.spark.format.Encoding;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.format.Flag;
-import java.util.function.Function;
-import io.twofold.protocols.integer.Int;
-import java.util.List;
-import io.twofold.protocols.sql.Num;
-import io.twofold.spark.physical.Publish;
-import io.twofold.spark.ir.Query;
 import io.twofold.protocols.Refusal;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Released;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.format.Flag;
 import io.twofold.spark.format.ResultColumn;
 import io.twofold.spark.format.ResultInterval;
 import io.twofold.spark.format.ResultManifest;
-import java.util.Set;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Query;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.operators.stage.StageBuilder;
-import java.util.stream.Stream;
+import io.twofold.spark.physical.Publish;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 import java.util.TreeSet;
-import io.twofold.protocols.sql.Value;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
 /** The last stage: the analyst gets the result, and nothing that lies under it. */
 record ResultOutput(StageBuilder stages, Ranking ranking) {
   /** How to read the table that is published. */
@@ -33,7 +34,9 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
     boolean sorted = !unranked.order().isEmpty();
     Ranking.Ranked ranked = sorted ? ranking.rank(unranked) : null;
     Relation relation =
-        ranked != null ? ranked.relation() : unranked.on(stages.publicRows().numbered(unranked.rows()));
+        ranked != null
+            ? ranked.relation()
+            : unranked.on(stages.publicRows().numbered(unranked.rows()));
     Expr rank = ranked != null && stages.isSecret(ranked.rank()) ? ranked.rank() : null;
     List<Column> output = query.plan().output();
     Function<CircuitBuilder, List<ResultColumn>> body =
@@ -47,7 +50,8 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
           List<ResultColumn> columns = new ArrayList<>();
           for (Column column : output) {
             Value value = circuit.expressions().value(relation.inline(column));
-            Place place = new Place(query.names().get(columns.size()), "c" + columns.size(), column.type());
+            Place place =
+                new Place(query.names().get(columns.size()), "c" + columns.size(), column.type());
             columns.add(write(circuit, place, Released.of(circuit.context(), value, present)));
           }
           return columns;
@@ -55,7 +59,8 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
     String details =
         String.join(", ", relation.inline(output).stream().map(Expr::sql).toList())
             + (relation.isFiltered() ? " where " + relation.live().sql() : "");
-    StageBuilder.Staged<List<ResultColumn>> stage = stages.perRow(relation.rows(), "SecureProject", details, body);
+    StageBuilder.Staged<List<ResultColumn>> stage =
+        stages.perRow(relation.rows(), "SecureProject", details, body);
     Set<String> underXor = new TreeSet<>(List.of(ResultManifest.PRESENT_FIELD));
     stage.built().forEach(column -> noteXorFields(column, underXor));
     boolean inOrder = (sorted && rank == null) || stage.table().rows() <= 1;
@@ -68,10 +73,13 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
     Place part(int index) {
       String partField = field + "p" + index;
       if (type.is(SqlType.Kind.STRUCT)) {
-        return new Place(type.fields().get(index).name(), partField, type.fields().get(index).type());
+        return new Place(
+            type.fields().get(index).name(), partField, type.fields().get(index).type());
       }
       return new Place(
-          Integer.toString(index), partField, type.is(SqlType.Kind.ARRAY) ? type.fields().get(0).type() : type);
+          Integer.toString(index),
+          partField,
+          type.is(SqlType.Kind.ARRAY) ? type.fields().get(0).type() : type);
     }
   }
 
@@ -92,7 +100,8 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
         text || value.significantBits() > 0
             ? Encoding.of(text ? Encoding.Kind.TEXT : Encoding.Kind.FLOATING)
             : Encoding.number(value.scale().fives(), value.scale().twos() - value.scale().fives());
-    // An interval follows from row counts and public values, which --min-group keeps from the analyst.
+    // An interval follows from row counts and public values, which --min-group keeps from the
+    // analyst.
     boolean bounded = !stages.publicRows().padding().isOn() && !text && parts.isEmpty();
     return new ResultColumn(
         place.name,
@@ -106,7 +115,9 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
   }
 
   private static List<Bit> padded(List<Bit> flags) {
-    return Stream.concat(flags.stream(), Stream.generate(() -> Bit.FALSE)).limit(Flag.values().length).toList();
+    return Stream.concat(flags.stream(), Stream.generate(() -> Bit.FALSE))
+        .limit(Flag.values().length)
+        .toList();
   }
 
   private static void noteXorFields(ResultColumn column, Set<String> fields) {

@@ -1,35 +1,35 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
-import java.math.BigInteger;
 import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.operators.stage.CircuitBuilder;
-import io.twofold.spark.ir.Column;
-import io.twofold.spark.format.Encoding;
-import io.twofold.spark.ir.Expr;
-import io.twofold.protocols.real.Fixed;
-import io.twofold.spark.format.Flag;
-import java.util.function.Function;
-import java.util.HashMap;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
-import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
-import io.twofold.spark.operators.expression.PlainValues;
-import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Scale;
-import io.twofold.spark.operators.stage.SecretColumn;
-import io.twofold.spark.operators.stage.ShareTableRef;
-import io.twofold.spark.ir.SqlType;
-import io.twofold.spark.operators.stage.StageBuilder;
-import java.nio.charset.StandardCharsets;
-import io.twofold.spark.physical.Table;
-import io.twofold.spark.format.TableColumn;
-import io.twofold.spark.format.TableManifest;
 import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.format.TableColumn;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.expression.PlainValues;
+import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import io.twofold.spark.operators.stage.SecretColumn;
+import io.twofold.spark.operators.stage.ShareTableRef;
+import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.physical.Table;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import org.apache.hadoop.fs.Path;
 
 /** Reads a share table: its public columns through plain Spark, and its shares in each stage. */
@@ -42,7 +42,10 @@ final class ShareScan {
     Column row = rows.numbering().column();
     Table shares =
         new Table(
-            manifest.name(), manifest.rows(), manifest.blockRows(), manifest.shares(new Path(scan.table().folder())));
+            manifest.name(),
+            manifest.rows(),
+            manifest.blockRows(),
+            manifest.shares(new Path(scan.table().folder())));
     Map<Column, Expr> columns = new HashMap<>();
     List<TableColumn> stored = new ArrayList<>();
     List<Column> plain = new ArrayList<>(List.of(row));
@@ -72,24 +75,33 @@ final class ShareScan {
     boolean listed = encoding.kind() == Encoding.Kind.CATEGORY;
     List<BigInteger> list =
         encoding.categories().stream()
-            .map(c -> listed ? Encoding.fromText(c.getBytes(StandardCharsets.UTF_8)) : new BigInteger(c))
+            .map(
+                c ->
+                    listed
+                        ? Encoding.fromText(c.getBytes(StandardCharsets.UTF_8))
+                        : new BigInteger(c))
             .toList();
-    Scale scale = Scale.decimal(encoding.decimalScale()).times(Scale.binary(encoding.binaryScale()));
+    Scale scale =
+        Scale.decimal(encoding.decimalScale()).times(Scale.binary(encoding.binaryScale()));
     Function<CircuitBuilder, Value> read =
         circuit -> {
           Int held =
-              circuit.integer(source, column.field(), new Interval(column.low(), column.high()), column.bits());
+              circuit.integer(
+                  source, column.field(), new Interval(column.low(), column.high()), column.bits());
           Function<Flag, Bit> flags =
               flag ->
                   (flag == Flag.NULL ? column.nullable() : column.nonFinite())
                       ? circuit.bit(source, Flag.fieldOf(column.field()), flag.position())
                       : Bit.FALSE;
           return listed
-              ? new Text(held, flags.apply(Flag.NULL), list.isEmpty() ? List.of(BigInteger.ONE) : list)
+              ? new Text(
+                  held, flags.apply(Flag.NULL), list.isEmpty() ? List.of(BigInteger.ONE) : list)
               : PlainValues.flagged(Fixed.exact(circuit.context(), held, scale), type, flags);
         };
     SecretColumn.Origin origin =
-        encoding.binaryScale() > 0 ? SecretColumn.Origin.BINARY_COLUMN : SecretColumn.Origin.DECIMAL;
+        encoding.binaryScale() > 0
+            ? SecretColumn.Origin.BINARY_COLUMN
+            : SecretColumn.Origin.DECIMAL;
     return new SecretColumn(read, origin, listed ? List.of() : list);
   }
 }

@@ -1,20 +1,20 @@
 package io.twofold.spark.operators;
 
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.AggregateCall;
 import io.twofold.spark.ir.Call;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.HashMap;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
+import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.operators.stage.Numbering;
 import io.twofold.spark.operators.stage.PublicRowPlan;
-import io.twofold.protocols.Refusal;
 import io.twofold.spark.operators.stage.StageBuilder;
-import io.twofold.spark.ir.LogicalPlan.Join;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 
 /** Gives each row the one value of a scalar subquery, or NULL if the subquery has no row. */
 record SingleRowJoin(StageBuilder stages) {
@@ -32,13 +32,17 @@ record SingleRowJoin(StageBuilder stages) {
     PublicRowPlan rows = outer.rows();
     if (numbering.rows() > 1 || (numbering.padded() && hasAtMostOneRow(plan))) {
       // Which row a LIMIT 1 has kept is secret, and the greatest of one value is that value.
-      AggregateCall greatest = new AggregateCall(Call.of("Max", value.type(), value), false, Literal.TRUE);
-      Groups only = new SumAggregation(stages, inner.rows(), inner.live(), List.of()).compute(List.of(greatest));
+      AggregateCall greatest =
+          new AggregateCall(Call.of("Max", value.type(), value), false, Literal.TRUE);
+      Groups only =
+          new SumAggregation(stages, inner.rows(), inner.live(), List.of())
+              .compute(List.of(greatest));
       rows = rows.join(only.rows(), Join.Kind.INNER, Literal.TRUE);
       columns.put(column, only.values().get(0));
     } else if (numbering.padded()) {
       // The plan must be the same with one row as with none.
-      Relation optional = PublicKeyJoin.nullable(inner.with(Map.of(column, Exprs.nullUnless(inner.live(), value))));
+      Relation optional =
+          PublicKeyJoin.nullable(inner.with(Map.of(column, Exprs.nullUnless(inner.live(), value))));
       rows = rows.join(optional.rows(), Join.Kind.LEFT, Literal.TRUE);
       columns.putAll(optional.columns());
     } else if (numbering.rows() == 1) {

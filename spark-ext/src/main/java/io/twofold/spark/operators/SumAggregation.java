@@ -1,33 +1,35 @@
 package io.twofold.spark.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.protocols.aggregate.Aggregate;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.sql.Value;
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Assignment;
-import io.twofold.spark.storage.BlockTable;
-import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
-import io.twofold.spark.operators.expression.ExpressionCompiler;
 import io.twofold.spark.ir.Exprs;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.expression.ExpressionCompiler;
+import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.operators.stage.Numbering;
 import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.SecretColumn;
 import io.twofold.spark.operators.stage.ShareTableRef;
-import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.StageBuilder;
+import io.twofold.spark.storage.BlockTable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import io.twofold.protocols.aggregate.Summation;
-import io.twofold.protocols.sql.Value;
-import static java.util.Objects.requireNonNull;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Aggregates numbered rows by sums. Plain Spark finds the groups of the public keys, and {@link
  * OneHotGroups} divides each by the secret ones.
@@ -70,16 +72,23 @@ final class SumAggregation {
     PublicGroups groups = PublicGroups.of(stages.publicRows(), rows, publicKeys, plain);
     StageBuilder.Staged<StageBuilder.Summed<Sums>> stage =
         stages.summed(
-            groups.rows(), groups.forSums(), "SecureAggregate", describe(summed), circuit -> sum(circuit, groups, summed));
+            groups.rows(),
+            groups.forSums(),
+            "SecureAggregate",
+            describe(summed),
+            circuit -> sum(circuit, groups, summed));
     Sums sums = stage.built().more();
     List<Column> cellKeys = Column.like(secretKeys);
-    PublicRowPlan cells = secretKeys.isEmpty() ? groups.groups() : withCells(groups.groups(), cellKeys, sums.cells);
+    PublicRowPlan cells =
+        secretKeys.isEmpty() ? groups.groups() : withCells(groups.groups(), cellKeys, sums.cells);
 
     Map<AggregateCall, Expr> values = new HashMap<>();
     ShareTableRef totals = new ShareTableRef(stage.table(), cells.numbering().column());
     for (int i = 0; i < summed.size(); i++) {
       Aggregate aggregate = sums.aggregates.get(i);
-      values.put(summed.get(i), column(summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
+      values.put(
+          summed.get(i),
+          column(summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
     }
     List<Function<CircuitBuilder, Value>> found =
         new RadixSelection(stages, groups, cells, selected).select(live, secretKeys);
@@ -99,13 +108,21 @@ final class SumAggregation {
         mayBeEmpty ? Exprs.exceeds(requireNonNull(values.get(size)), 0) : Literal.TRUE);
   }
 
-  private StageBuilder.Summed<Sums> sum(CircuitBuilder circuit, PublicGroups groups, List<AggregateCall> calls) {
+  private StageBuilder.Summed<Sums> sum(
+      CircuitBuilder circuit, PublicGroups groups, List<AggregateCall> calls) {
     ExpressionCompiler compiler = circuit.expressions();
-    OneHotGroups cells = OneHotGroups.of(compiler, secretKeys, groups.groups().numbering().rows());
+    OneHotGroups cells = OneHotGroups.of(compiler, secretKeys, groups.groups().numbering().slots());
     Summation summation =
-        new Summation(circuit.context(), groups.size(), groups.ofRow() == null, compiler.holds(live), cells.bits());
-    List<Aggregate> aggregates = calls.stream().map(call -> compiler.aggregate(call, summation)).toList();
-    return new StageBuilder.Summed<>(summation.totals(), cells.count(), new Sums(cells.keys(), aggregates));
+        new Summation(
+            circuit.context(),
+            groups.size(),
+            groups.ofRow() == null,
+            compiler.holds(live),
+            cells.bits());
+    List<Aggregate> aggregates =
+        calls.stream().map(call -> compiler.aggregate(call, summation)).toList();
+    return new StageBuilder.Summed<>(
+        summation.totals(), cells.count(), new Sums(cells.keys(), aggregates));
   }
 
   private Column column(AggregateCall call, Function<CircuitBuilder, Value> value) {
@@ -119,7 +136,8 @@ final class SumAggregation {
   }
 
   /** A row for each cell of each public group, in the order of the totals. */
-  private PublicRowPlan withCells(PublicRowPlan groups, List<Column> cellKeys, List<List<Literal>> cells) {
+  private PublicRowPlan withCells(
+      PublicRowPlan groups, List<Column> cellKeys, List<List<Literal>> cells) {
     Column cell = Column.create("cell", SqlType.BIGINT);
     List<List<@Nullable Object>> cellRows = new ArrayList<>();
     for (List<Literal> values : cells) {
@@ -127,7 +145,9 @@ final class SumAggregation {
       values.forEach(value -> row.add(value.value()));
       cellRows.add(row);
     }
-    LogicalPlan listed = new LogicalPlan.Values(Stream.concat(Stream.of(cell), cellKeys.stream()).toList(), cellRows);
+    LogicalPlan listed =
+        new LogicalPlan.Values(
+            Stream.concat(Stream.of(cell), cellKeys.stream()).toList(), cellRows);
     int count = cells.size();
     if (groups.plan().output().size() == 1) {
       return PublicRowPlan.of(listed, Numbering.exact(cell, count, BlockTable.BLOCK_ROWS));
@@ -135,13 +155,19 @@ final class SumAggregation {
     Numbering outer = groups.numbering();
     Column row = Column.create("row", SqlType.BIGINT);
     Expr number = Exprs.add(Exprs.multiply(outer.column(), Literal.of(count)), cell);
-    LogicalPlan crossed = new LogicalPlan.Join(LogicalPlan.Join.Kind.INNER, groups.plan(), listed, Literal.TRUE);
+    LogicalPlan crossed =
+        new LogicalPlan.Join(LogicalPlan.Join.Kind.INNER, groups.plan(), listed, Literal.TRUE);
     return stages
         .publicRows()
         .keptIfFew(
             PublicRowPlan.of(
                 LogicalPlan.Project.extend(crossed, List.of(new Assignment(row, number))),
-                new Numbering(row, outer.rows() * count, outer.slots() * count, outer.padded(), outer.blockRows())));
+                new Numbering(
+                    row,
+                    outer.rows() * count,
+                    outer.slots() * count,
+                    outer.padded(),
+                    outer.blockRows())));
   }
 
   private String describe(List<AggregateCall> calls) {

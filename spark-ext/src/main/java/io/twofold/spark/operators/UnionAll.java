@@ -1,18 +1,19 @@
 package io.twofold.spark.operators;
 
-import java.util.ArrayList;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.stream.IntStream;
-import java.util.LinkedHashSet;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import io.twofold.spark.operators.stage.PublicRowPlan;
-import java.util.Set;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.PublicRowPlan;
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+
 /** UNION ALL. A public tag says which branch a row is from, and selects that branch's values. */
 final class UnionAll {
   private UnionAll() {}
@@ -35,10 +36,12 @@ final class UnionAll {
     for (Branch branch : branches) {
       PublicRowPlan rows = branch.relation.rows();
       List<Expr> values = new ArrayList<>(List.of(Literal.of(padded.size())));
-      carried.forEach(column -> values.add(rows.has(column) ? column : Literal.nullOf(column.type())));
+      carried.forEach(
+          column -> values.add(rows.has(column) ? column : Literal.nullOf(column.type())));
       padded.add(LogicalPlan.Project.select(rows.plan(), values));
     }
-    LogicalPlan all = new LogicalPlan.Union(padded, Stream.concat(Stream.of(tag), carried.stream()).toList());
+    LogicalPlan all =
+        new LogicalPlan.Union(padded, Stream.concat(Stream.of(tag), carried.stream()).toList());
     double mostRows = branches.stream().mapToDouble(b -> b.relation.rows().mostRows()).sum();
     List<Expr> values =
         IntStream.range(0, output.size())
@@ -56,7 +59,10 @@ final class UnionAll {
     Expr chosen = values.get(values.size() - 1);
     for (int i = values.size() - 2; i >= 0; i--) {
       Expr value = values.get(i);
-      chosen = value.equals(chosen) ? chosen : Exprs.choose(Exprs.equal(tag, Literal.of(i)), value, chosen);
+      chosen =
+          value.equals(chosen)
+              ? chosen
+              : Exprs.choose(Exprs.equal(tag, Literal.of(i)), value, chosen);
     }
     return chosen;
   }

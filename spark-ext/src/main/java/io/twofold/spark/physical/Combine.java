@@ -1,9 +1,10 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.twofold.protocols.material.Supply;
+
 /**
  * Adds the partial sums of a stage's blocks up into one row for each group.
  *

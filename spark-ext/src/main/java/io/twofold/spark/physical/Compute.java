@@ -1,15 +1,16 @@
 package io.twofold.spark.physical;
 
-import java.util.stream.Collectors;
+import io.twofold.protocols.circuit.Program;
 import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.triples.StageDemand;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.circuit.Program;
-import java.io.Serializable;
 import java.util.Set;
-import io.twofold.spark.triples.StageDemand;
-import io.twofold.protocols.material.Supply;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A stage, in which the parties talk. It runs a program on each block.
  *
@@ -56,7 +57,9 @@ public record Compute(
 
   @Override
   public Set<Opening> openings() {
-    return programs.of(Supply.SHAPED).openedRings().stream().map(Opening::of).collect(Collectors.toSet());
+    return programs.of(Supply.SHAPED).openedRings().stream()
+        .map(Opening::of)
+        .collect(Collectors.toSet());
   }
 
   @Override
@@ -68,7 +71,8 @@ public record Compute(
   public long bytes() {
     int batchRows = demand(Supply.SHAPED).batchRows();
     Program program = programs.of(Supply.SHAPED);
-    return rows() / batchRows * program.bytes(batchRows) + program.bytes((int) (rows() % batchRows));
+    return rows() / batchRows * program.bytes(batchRows)
+        + program.bytes((int) (rows() % batchRows));
   }
 
   @Override

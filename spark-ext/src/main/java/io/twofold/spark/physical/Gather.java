@@ -1,9 +1,10 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.protocols.material.Supply;
+
 /**
  * Brings shares into the order of a stage, after a public filter, join or sort.
  *

@@ -1,16 +1,18 @@
 package io.twofold.spark.physical;
 
-import io.twofold.spark.storage.BlockTable;
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.protocols.Failure;
-import java.util.HashMap;
 import io.twofold.protocols.integer.Interval;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.TableColumn;
 import io.twofold.spark.format.TableManifest;
-import static java.util.Objects.requireNonNull;
+import io.twofold.spark.storage.BlockTable;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
 /**
  * Checks that each stage reads what was written before it: a table of the right length, and shares
  * that are wide enough for the interval on which the stage relies. Narrower ones would wrap.
@@ -23,13 +25,17 @@ public final class IntervalValidator {
     Map<Table, Table> gatheredFrom = new HashMap<>();
     for (Step step : plan.steps()) {
       for (Table input : step.inputs()) {
-        check(input.stored() != null || written.containsKey(input), step, "reads a table that no step wrote");
+        check(
+            input.stored() != null || written.containsKey(input),
+            step,
+            "reads a table that no step wrote");
       }
       if (step instanceof Compute stage) {
         for (Feed feed : stage.wiring().feeds()) {
           Table table = feed.table();
           check(
-              table.rows() == 1 || (table.rows() == stage.rows() && table.blocks() == stage.output().blocks()),
+              table.rows() == 1
+                  || (table.rows() == stage.rows() && table.blocks() == stage.output().blocks()),
               step,
               "reads a table of another length");
           validate(stage, feed, gatheredFrom.getOrDefault(table, table), written, plan.tables());
@@ -37,7 +43,10 @@ public final class IntervalValidator {
       } else if (step instanceof Gather gather) {
         gatheredFrom.put(gather.output(), gather.source());
       }
-      check(written.put(step.output(), step.fields(Supply.SHAPED)) == null, step, "writes a table again");
+      check(
+          written.put(step.output(), step.fields(Supply.SHAPED)) == null,
+          step,
+          "writes a table again");
     }
   }
 
@@ -64,14 +73,16 @@ public final class IntervalValidator {
                     stage,
                     "reads shares that are too narrow for their interval");
                 check(
-                    column.stream().allMatch(c -> interval.contains(c.low()) && interval.contains(c.high())),
+                    column.stream()
+                        .allMatch(c -> interval.contains(c.low()) && interval.contains(c.high())),
                     stage,
                     "takes a column to be narrower than its owner's bounds");
               }
             });
   }
 
-  private static Optional<TableColumn> storedColumn(Table table, String field, List<TableManifest> tables) {
+  private static Optional<TableColumn> storedColumn(
+      Table table, String field, List<TableManifest> tables) {
     BlockTable stored = table.stored();
     return tables.stream()
         .filter(manifest -> stored != null && stored.id().startsWith(manifest.id() + "/"))

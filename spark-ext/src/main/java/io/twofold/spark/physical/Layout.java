@@ -1,11 +1,12 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.LogicalPlan;
 import java.util.LinkedHashMap;
 import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
 import java.util.Map;
-import io.twofold.protocols.material.Supply;
+
 /**
  * Writes the public side of a stage, row for row: where each row's shares lie, its group, and the
  * public operands. Plain Spark computes those.

@@ -2,10 +2,12 @@ package io.twofold.spark.physical;
 
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.ring.Ring;
+
 /** A kind of value that a step shows to someone. No other leaves the shares. */
 public enum Opening {
   MANTISSA("to party 1: masked mantissas, whose law is the same whatever the secrets are"),
-  MASKED_PRODUCT("to party 1: whether some values are zero, and their magnitudes blurred over 64 octaves"),
+  MASKED_PRODUCT(
+      "to party 1: whether some values are zero, and their magnitudes blurred over 64 octaves"),
   RESULT("to the analyst: the result");
 
   private final String words;

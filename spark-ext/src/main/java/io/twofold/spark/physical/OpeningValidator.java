@@ -1,9 +1,10 @@
 package io.twofold.spark.physical;
 
 import io.twofold.protocols.Failure;
-import java.util.List;
 import io.twofold.protocols.Profile;
 import io.twofold.spark.format.TableManifest;
+import java.util.List;
+
 /** Checks that a plan opens only what its profile and the tables' owners allow. */
 public final class OpeningValidator {
   private OpeningValidator() {}

@@ -1,11 +1,12 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.twofold.protocols.material.Supply;
+
 /** Puts the limbs of each run of {@code cells} rows side by side, in one row. */
 public record Pivot(Table source, Map<String, Integer> sourceFields, int cells, Table output)
     implements Step, Serializable {

@@ -1,10 +1,11 @@
 package io.twofold.spark.physical;
 
-import java.math.BigInteger;
-import io.twofold.spark.format.Flag;
 import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.real.Scale;
+import io.twofold.spark.format.Flag;
 import java.io.Serializable;
+import java.math.BigInteger;
+
 /**
  * How the values of a public expression are held in a layout: as integers at one scale, beside
  * flags where any can be set.

@@ -1,12 +1,12 @@
 package io.twofold.spark.physical;
 
-import java.math.BigDecimal;
+import com.fasterxml.jackson.core.io.NumberOutput;
 import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.Flag;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import io.twofold.spark.ir.Utf8;
-import com.fasterxml.jackson.core.io.NumberOutput;
+import java.math.BigDecimal;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The flag or the exact number that stands for a public value in a circuit. */
 public final class PublicValues {

@@ -1,10 +1,11 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
 import java.util.Set;
-import io.twofold.protocols.material.Supply;
+
 /**
  * The last step. It masks the result's shares afresh and permutes its rows, both from a secret of
  * the two parties, so that even an analyst who is also the dealer learns nothing but their sum.

@@ -1,9 +1,10 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
-import io.twofold.protocols.material.Supply;
+
 /** For each row, shares modulo 2^64 of the sum of a field over that row and those before it. */
 public record RunningCount(Table source, String field, Table output) implements Step, Serializable {
   @Override

@@ -1,15 +1,16 @@
 package io.twofold.spark.physical;
 
-import java.util.EnumSet;
-import io.twofold.spark.storage.JsonFormat;
-import java.util.List;
 import io.twofold.protocols.Profile;
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.ResultColumn;
-import java.util.Set;
+import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.storage.JsonFormat;
 import io.twofold.spark.triples.StageDemand;
 import io.twofold.spark.triples.StatementDemand;
-import io.twofold.protocols.material.Supply;
-import io.twofold.spark.format.TableManifest;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
 /**
  * A statement as steps. All of it follows from public facts, so both parties make the same.
  *
@@ -33,7 +34,8 @@ public record SecurePlan(
   }
 
   public StatementDemand demand(Supply supply) {
-    return new StatementDemand(stepsOf(Compute.class).stream().map(step -> step.demand(supply)).toList());
+    return new StatementDemand(
+        stepsOf(Compute.class).stream().map(step -> step.demand(supply)).toList());
   }
 
   /** Covers the computation and the form of its result, and nothing that Spark prints. */

@@ -1,12 +1,16 @@
 package io.twofold.spark.physical;
 
+import io.twofold.protocols.material.Supply;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import io.twofold.protocols.material.Supply;
-/** One operator of a secure plan. It writes one table, and the same blocks each time that it runs. */
-public sealed interface Step permits Layout, Gather, Compute, Combine, Pivot, RunningCount, Publish {
+
+/**
+ * One operator of a secure plan. It writes one table, and the same blocks each time that it runs.
+ */
+public sealed interface Step
+    permits Layout, Gather, Compute, Combine, Pivot, RunningCount, Publish {
   /** As EXPLAIN and the Spark UI show it. */
   String name();
 
@@ -45,6 +49,11 @@ public sealed interface Step permits Layout, Gather, Compute, Combine, Pivot, Ru
 
   default String summary() {
     return String.format(
-        Locale.ROOT, "[%s] rows=%d rounds=%d bytes=%d", details(), rows(), rounds(Supply.SHAPED), bytes());
+        Locale.ROOT,
+        "[%s] rows=%d rounds=%d bytes=%d",
+        details(),
+        rows(),
+        rounds(Supply.SHAPED),
+        bytes());
   }
 }

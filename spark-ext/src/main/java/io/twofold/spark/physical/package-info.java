@@ -1,4 +1,6 @@
-/** A statement as steps from tables of shares to tables of shares. A step is data, and runs nothing. */
+/**
+ * A statement as steps from tables of shares to tables of shares. A step is data, and runs nothing.
+ */
 @Internal
 @NullMarked
 package io.twofold.spark.physical;

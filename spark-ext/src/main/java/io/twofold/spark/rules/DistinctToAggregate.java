@@ -1,9 +1,9 @@
 package io.twofold.spark.rules;
 
 import io.twofold.spark.ir.Assignment;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.LogicalPlan.Aggregate;
+import java.util.List;
 
 /**
  * Groups by all columns in place of DISTINCT.

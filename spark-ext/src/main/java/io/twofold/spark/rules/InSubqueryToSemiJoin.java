@@ -2,12 +2,12 @@ package io.twofold.spark.rules;
 
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
-import io.twofold.spark.ir.Subquery;
 import io.twofold.spark.ir.LogicalPlan.Filter;
 import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.Subquery;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Turns an IN subquery that a WHERE requires into a semi join.

@@ -1,27 +1,27 @@
 package io.twofold.spark.rules;
 
-import java.util.ArrayList;
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.Assignment;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import io.twofold.spark.ir.Column;
-import java.util.Comparator;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import io.twofold.spark.ir.MinGroup;
-import io.twofold.protocols.Refusal;
-import java.util.Set;
-import io.twofold.spark.ir.ShareTable;
-import io.twofold.spark.ir.SqlType;
-import java.util.stream.Stream;
 import io.twofold.spark.ir.LogicalPlan.Aggregate;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.LogicalPlan.Project;
 import io.twofold.spark.ir.LogicalPlan.Scan;
 import io.twofold.spark.ir.LogicalPlan.Union;
+import io.twofold.spark.ir.MinGroup;
+import io.twofold.spark.ir.ShareTable;
+import io.twofold.spark.ir.SqlType;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /**
  * Applies the owners' --min-group. It carries the row numbers of each protected table up to the
@@ -119,7 +119,8 @@ final class MinGroupRule implements Rule {
   private static List<Pending> join(Join join, Rewritten left, Rewritten right) {
     for (Pending own : left.pending) {
       if (join.kind() != Join.Kind.SINGLE
-          && right.pending.stream().anyMatch(other -> !Collections.disjoint(other.tables, own.tables))) {
+          && right.pending.stream()
+              .anyMatch(other -> !Collections.disjoint(other.tables, own.tables))) {
         throw own.refusal(
             "its rows cannot be joined to each other", "Join them to aggregates of the table.");
       }
@@ -135,7 +136,8 @@ final class MinGroupRule implements Rule {
     List<List<Pending>> guarded =
         branches.stream().map(Rewritten::pending).filter(each -> !each.isEmpty()).toList();
     if (guarded.stream().anyMatch(branch -> branch.size() > 1)
-        && guarded.stream().map(b -> b.stream().map(Pending::tables).toList()).distinct().count() > 1) {
+        && guarded.stream().map(b -> b.stream().map(Pending::tables).toList()).distinct().count()
+            > 1) {
       throw guarded
           .get(0)
           .get(0)
@@ -148,7 +150,8 @@ final class MinGroupRule implements Rule {
     for (int i = 0; i < guarded.get(0).size(); i++) {
       int place = i;
       List<Pending> alike = guarded.stream().map(branch -> branch.get(place)).toList();
-      MinGroup strictest = Collections.max(alike, Comparator.comparingInt(p -> p.rule.least())).rule;
+      MinGroup strictest =
+          Collections.max(alike, Comparator.comparingInt(p -> p.rule.least())).rule;
       Column row = Column.like(strictest.row());
       output.add(row);
       merged.add(
@@ -161,7 +164,8 @@ final class MinGroupRule implements Rule {
       Rewritten branch = branches.get(i);
       List<Expr> values = new ArrayList<>(union.inputs().get(i).output());
       branch.pending.forEach(each -> values.add(each.rule.row()));
-      values.addAll(Collections.nCopies(output.size() - values.size(), Literal.nullOf(SqlType.BIGINT)));
+      values.addAll(
+          Collections.nCopies(output.size() - values.size(), Literal.nullOf(SqlType.BIGINT)));
       inputs.add(Project.select(branch.plan, values));
     }
     return new Rewritten(new Union(inputs, output), merged);

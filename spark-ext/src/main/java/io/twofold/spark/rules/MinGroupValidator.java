@@ -3,6 +3,7 @@ package io.twofold.spark.rules;
 import io.twofold.protocols.Failure;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.MinGroup;
+
 /** Checks that the rows of each protected table reach an aggregate that counts them. */
 final class MinGroupValidator {
   private MinGroupValidator() {}

@@ -2,14 +2,14 @@ package io.twofold.spark.rules;
 
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Exprs;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Set;
 import io.twofold.spark.ir.LogicalPlan.Project;
 import io.twofold.spark.ir.LogicalPlan.Scan;
 import io.twofold.spark.ir.LogicalPlan.Union;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /**
  * Drops the columns of scans, projections and unions that nothing above them reads.
@@ -35,16 +35,22 @@ final class PruneColumns implements Rule {
     if (plan instanceof Union union) {
       List<Integer> places = placesOf(wanted, union.output());
       return new Union(
-          union.inputs().stream().map(input -> exactly(input, pick(input.output(), places))).toList(),
+          union.inputs().stream()
+              .map(input -> exactly(input, pick(input.output(), places)))
+              .toList(),
           pick(union.output(), places));
     }
     LogicalPlan narrowed =
         plan instanceof Project project
-            ? new Project(project.input(), pick(project.assignments(), placesOf(wanted, plan.output())))
+            ? new Project(
+                project.input(), pick(project.assignments(), placesOf(wanted, plan.output())))
             : plan;
     Set<Column> read = new HashSet<>(Exprs.columnsOf(narrowed.expressions()));
     if (!(plan instanceof Project || plan instanceof LogicalPlan.Aggregate)) {
       read.addAll(plan instanceof LogicalPlan.Distinct ? plan.output() : wanted);
+    }
+    if (plan instanceof LogicalPlan.Join join && join.kind() == LogicalPlan.Join.Kind.SINGLE) {
+      read.addAll(join.right().output());
     }
     return narrowed.mapInputs(input -> prune(input, read));
   }

@@ -1,14 +1,14 @@
 package io.twofold.spark.rules;
 
-import java.util.ArrayList;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.function.Predicate;
-import io.twofold.spark.ir.Subquery;
 import io.twofold.spark.ir.LogicalPlan.Filter;
 import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.Subquery;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
 
 /**
  * Takes each condition down to the lowest inner join or side that has its columns, since {@code

@@ -1,9 +1,10 @@
 package io.twofold.spark.rules;
 
 import io.twofold.spark.ir.Expr;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.Subquery;
+import java.util.List;
+
 /** The rewrites in their order, and the checks on what they give. */
 public final class Rules {
   private static final List<Rule> IN_ORDER =

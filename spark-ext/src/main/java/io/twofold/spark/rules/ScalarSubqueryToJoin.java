@@ -1,15 +1,15 @@
 package io.twofold.spark.rules;
 
+import io.twofold.protocols.Refusal;
 import io.twofold.spark.ir.Expr;
-import java.util.LinkedHashSet;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import io.twofold.protocols.Refusal;
-import java.util.Set;
-import io.twofold.spark.ir.Subquery;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.LogicalPlan.Project;
+import io.twofold.spark.ir.Subquery;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 
 /**
  * Joins each scalar subquery's one row to the input of the operator that reads it. It refuses any

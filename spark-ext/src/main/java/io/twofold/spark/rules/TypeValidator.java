@@ -1,18 +1,18 @@
 package io.twofold.spark.rules;
 
+import io.twofold.protocols.Failure;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
-import io.twofold.protocols.Failure;
-import java.util.HashSet;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Set;
-import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.ir.LogicalPlan.Aggregate;
 import io.twofold.spark.ir.LogicalPlan.Filter;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.LogicalPlan.Project;
 import io.twofold.spark.ir.LogicalPlan.Union;
+import io.twofold.spark.ir.SqlType;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 
 /** Checks that each operator reads only its inputs' columns, and that all types fit. */
 final class TypeValidator {

@@ -1,10 +1,8 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.spark.physical.Table;
-import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.storage.Serialized;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /**
- * Fragments on their way between block tables: a Spark shuffle, or a list at the driver while there is
- * just one block on either side.
+ * Fragments on their way between block tables: a Spark shuffle, or a list at the driver while there
+ * is just one block on either side.
  */
 final class BlockExchange {
   private final JavaSparkContext spark;
@@ -37,7 +35,10 @@ final class BlockExchange {
   }
 
   private BlockExchange(
-      JavaSparkContext spark, List<BlockFragment> local, @Nullable JavaRDD<byte[]> spread, long tasks) {
+      JavaSparkContext spark,
+      List<BlockFragment> local,
+      @Nullable JavaRDD<byte[]> spread,
+      long tasks) {
     this.spark = spark;
     this.local = local;
     this.spread = spread;
@@ -50,7 +51,8 @@ final class BlockExchange {
 
   static BlockExchange of(JavaSparkContext spark, JavaRDD<BlockFragment> fragments) {
     JavaRDD<byte[]> records =
-        fragments.mapPartitionsWithIndex((task, own) -> new ShuffleRecords().write(task, own), false);
+        fragments.mapPartitionsWithIndex(
+            (task, own) -> new ShuffleRecords().write(task, own), false);
     return new BlockExchange(spark, List.of(), records, records.getNumPartitions());
   }
 
@@ -88,7 +90,8 @@ final class BlockExchange {
     if (spread == null) {
       return of(spark, local.isEmpty() ? local : task.visit(0, local.iterator()));
     }
-    JavaRDD<byte[]> sentOn = spread.mapPartitionsWithIndex((block, own) -> visit(task, block, own), false);
+    JavaRDD<byte[]> sentOn =
+        spread.mapPartitionsWithIndex((block, own) -> visit(task, block, own), false);
     return new BlockExchange(spark, List.of(), sentOn, tasks + spread.getNumPartitions());
   }
 

@@ -76,7 +76,8 @@ final class BlockFragment implements Serializable {
     bitsByField.forEach((name, bits) -> block.put(name, Limbs.zeros(rows, bits)));
     while (fragments.hasNext()) {
       BlockFragment fragment = fragments.next();
-      block.forEach((name, sum) -> Arithmetic.scatterInto(sum, fragment.places, fragment.field(name)));
+      block.forEach(
+          (name, sum) -> Arithmetic.scatterInto(sum, fragment.places, fragment.field(name)));
     }
     return block;
   }

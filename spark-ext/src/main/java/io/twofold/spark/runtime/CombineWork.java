@@ -1,21 +1,23 @@
 package io.twofold.spark.runtime;
 
-import java.util.ArrayList;
-import io.twofold.spark.physical.Combine;
-import org.apache.spark.api.java.JavaSparkContext;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Combine;
+import io.twofold.spark.physical.Reduction;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.spark.physical.Reduction;
-import java.io.Serializable;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /** Runs a {@link Combine}. */
 record CombineWork(Combine step, Workspace workspace) implements Serializable {
   /** Partial sums are small, so one task takes up to this many blocks of them. */
   private static final int BLOCKS_PER_TASK = 256;
 
   void run(JavaSparkContext spark) {
-    int perTask = (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, step.sumsPerBlock())));
+    int perTask =
+        (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, step.sumsPerBlock())));
     int tasks = (step.partials().blocks() + perTask - 1) / perTask;
     BlockExchange.from(spark, tasks, (task, none) -> read(task * perTask, perTask))
         .into(workspace, step.output(), step.fields());

@@ -1,11 +1,11 @@
 package io.twofold.spark.runtime;
 
+import io.twofold.protocols.circuit.Program;
+import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.physical.Compute;
 import io.twofold.spark.physical.Feed;
 import io.twofold.spark.physical.Reduction;
 import io.twofold.spark.physical.Table;
-import io.twofold.protocols.circuit.Program;
-import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.run.BatchLinks;
 import io.twofold.spark.run.BlockWork;
 import java.util.HashMap;

@@ -1,8 +1,9 @@
 package io.twofold.spark.runtime;
 
+import io.twofold.spark.run.StatementRun;
 import io.twofold.spark.storage.BlockTable;
 import org.apache.spark.api.java.JavaSparkContext;
-import io.twofold.spark.run.StatementRun;
+
 /**
  * What the steps of one statement run on, at the driver.
  *

@@ -1,17 +1,18 @@
 package io.twofold.spark.runtime;
 
-import java.util.ArrayList;
-import io.twofold.spark.physical.Gather;
-import java.util.Iterator;
-import org.apache.spark.api.java.JavaSparkContext;
+import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Gather;
+import io.twofold.spark.physical.Table;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.stream.LongStream;
 import java.util.Map;
-import java.io.Serializable;
-import io.twofold.protocols.material.Supply;
-import io.twofold.spark.physical.Table;
+import java.util.stream.LongStream;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /** Runs a {@link Gather}: each block asks for its rows, and the source's blocks answer. */
 record GatherWork(
     Workspace workspace,
@@ -26,7 +27,12 @@ record GatherWork(
 
   static GatherWork of(Gather step, Supply supply, Workspace workspace) {
     return new GatherWork(
-        workspace, step.layout(), step.sourceRows(), step.source(), step.output(), step.fields(supply));
+        workspace,
+        step.layout(),
+        step.sourceRows(),
+        step.source(),
+        step.output(),
+        step.fields(supply));
   }
 
   void run(JavaSparkContext spark) {
@@ -36,21 +42,25 @@ record GatherWork(
   }
 
   private List<BlockFragment> ask(int block) {
-    long[] wanted = Fields.get(workspace.read(layout, block, Map.of(sourceRows, 64)), sourceRows).limb(0);
+    long[] wanted =
+        Fields.get(workspace.read(layout, block, Map.of(sourceRows, 64)), sourceRows).limb(0);
     long first = (long) block * layout.blockRows();
     Limbs targets = Limbs.of(LongStream.range(first, first + wanted.length).toArray());
-    return BlockFragment.cut(wanted.length, row -> wanted[row], source.blockRows(), Map.of(TARGET, targets));
+    return BlockFragment.cut(
+        wanted.length, row -> wanted[row], source.blockRows(), Map.of(TARGET, targets));
   }
 
   private List<BlockFragment> answer(int block, Iterator<BlockFragment> requests) {
     List<BlockFragment> answers = new ArrayList<>();
-    Map<String, Limbs> shares = requests.hasNext() ? workspace.read(source, block, fields) : Map.of();
+    Map<String, Limbs> shares =
+        requests.hasNext() ? workspace.read(source, block, fields) : Map.of();
     while (requests.hasNext()) {
       BlockFragment request = requests.next();
       Map<String, Limbs> picked = new LinkedHashMap<>();
       shares.forEach((name, column) -> picked.put(name, column.pick(request.places)));
       long[] targets = request.field(TARGET).limb(0);
-      answers.addAll(BlockFragment.cut(targets.length, row -> targets[row], target.blockRows(), picked));
+      answers.addAll(
+          BlockFragment.cut(targets.length, row -> targets[row], target.blockRows(), picked));
     }
     return answers;
   }

@@ -1,22 +1,23 @@
 package io.twofold.spark.runtime;
 
-import java.util.Collections;
-import io.twofold.spark.format.Flag;
-import java.util.stream.IntStream;
-import java.util.Iterator;
-import io.twofold.spark.physical.Layout;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.PublicRow;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.physical.Layout;
+import io.twofold.spark.physical.PublicField;
+import io.twofold.spark.physical.PublicValues;
+import io.twofold.spark.physical.Table;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import io.twofold.spark.physical.PublicField;
-import io.twofold.spark.ir.PublicRow;
-import io.twofold.spark.physical.PublicValues;
-import java.io.Serializable;
-import io.twofold.spark.ir.SqlType;
-import io.twofold.spark.physical.Table;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Turns rows of a number and some public values into the blocks of a {@link Layout}.
  *
@@ -39,7 +40,10 @@ record LayoutEncoder(
         layout.sourceRows(),
         List.copyOf(layout.columns().keySet()),
         List.copyOf(layout.columns().values()),
-        layout.source().output().stream().skip(1).map(c -> c.type().is(SqlType.Kind.BIGINT)).toList(),
+        layout.source().output().stream()
+            .skip(1)
+            .map(c -> c.type().is(SqlType.Kind.BIGINT))
+            .toList(),
         layout.fields());
   }
 
@@ -75,7 +79,8 @@ record LayoutEncoder(
 
   private List<BlockFragment> chunk(Iterator<PublicRow> rows) {
     long[] numbers = new long[CHUNK_ROWS];
-    List<Limbs> values = fields.stream().map(field -> Limbs.zeros(CHUNK_ROWS, field.bits())).toList();
+    List<Limbs> values =
+        fields.stream().map(field -> Limbs.zeros(CHUNK_ROWS, field.bits())).toList();
     long[][] flags = new long[fields.size()][CHUNK_ROWS];
     int count = 0;
     for (; count < CHUNK_ROWS && rows.hasNext(); count++) {
@@ -109,7 +114,8 @@ record LayoutEncoder(
     if (value instanceof Long number && field.digits() == 0) {
       to.set(row, number.longValue());
     } else {
-      to.set(row, field.doubles().units(PublicValues.exact(value, field.doubles()), field.digits()));
+      to.set(
+          row, field.doubles().units(PublicValues.exact(value, field.doubles()), field.digits()));
     }
     return 0;
   }

@@ -1,8 +1,8 @@
 package io.twofold.spark.runtime;
 
-import io.twofold.spark.physical.Reduction;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Reduction;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,10 +1,10 @@
 package io.twofold.spark.runtime;
 
-import io.twofold.spark.physical.Table;
 import io.twofold.protocols.material.Prg;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

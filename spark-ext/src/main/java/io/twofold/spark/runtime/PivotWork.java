@@ -1,14 +1,15 @@
 package io.twofold.spark.runtime;
 
-import org.apache.spark.api.java.JavaSparkContext;
+import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Pivot;
+import io.twofold.spark.physical.Table;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.spark.physical.Pivot;
-import java.io.Serializable;
-import io.twofold.protocols.material.Supply;
-import io.twofold.spark.physical.Table;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /** Runs a {@link Pivot}. */
 record PivotWork(Pivot step, Workspace workspace) implements Serializable {
   void run(JavaSparkContext spark) {
@@ -37,7 +38,8 @@ record PivotWork(Pivot step, Workspace workspace) implements Serializable {
     for (int row = 0; row < narrow.rows(); row++) {
       long at = offset + row;
       for (int limb = 0; limb < narrow.count(); limb++) {
-        wide.limb((int) (at % cells) * narrow.count() + limb)[(int) (at / cells)] = narrow.limb(limb)[row];
+        wide.limb((int) (at % cells) * narrow.count() + limb)[(int) (at / cells)] =
+            narrow.limb(limb)[row];
       }
     }
   }

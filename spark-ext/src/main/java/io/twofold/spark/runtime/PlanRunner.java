@@ -1,22 +1,23 @@
 package io.twofold.spark.runtime;
 
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Compute;
 import io.twofold.spark.physical.Gather;
-import java.util.HashMap;
-import org.apache.spark.api.java.JavaSparkContext;
 import io.twofold.spark.physical.Layout;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import io.twofold.spark.physical.Pivot;
 import io.twofold.spark.physical.Publish;
 import io.twofold.spark.physical.RunningCount;
 import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.physical.Step;
-import io.twofold.protocols.material.Supply;
 import io.twofold.spark.physical.Table;
 import io.twofold.spark.run.Traffic;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /**
  * Runs a plan's steps in order, and drops each long table after its last reader. A run that resumes
  * starts after the last step whose inputs were dropped.

@@ -1,27 +1,29 @@
 package io.twofold.spark.runtime;
 
-import org.apache.commons.collections4.IteratorUtils;
-import org.apache.commons.codec.digest.DigestUtils;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.protocols.Failure;
-import java.util.function.Function;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.api.java.JavaSparkContext;
-import io.twofold.spark.storage.JsonFormat;
-import io.twofold.spark.physical.Layout;
 import io.twofold.protocols.ring.Limbs;
-import java.util.LinkedHashMap;
-import java.util.List;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
-import java.security.MessageDigest;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.PublicRow;
+import io.twofold.spark.physical.Layout;
 import io.twofold.spark.physical.SecurePlan;
 import io.twofold.spark.physical.Table;
-import static java.util.Objects.requireNonNull;
+import io.twofold.spark.storage.JsonFormat;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.collections4.IteratorUtils;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /**
  * The blocks of a plan's layouts. They are computed before the handshake, which compares their
  * digest, and are kept until their steps write them.
@@ -46,7 +48,8 @@ public final class PublicLayouts {
       LayoutEncoder encoder = LayoutEncoder.of(layout);
       BlockExchange rows =
           layout.sourceRows() > PublicEngine.FEW_ROWS
-              ? BlockExchange.of(spark, distributed.apply(layout.source()).mapPartitions(encoder::encode))
+              ? BlockExchange.of(
+                  spark, distributed.apply(layout.source()).mapPartitions(encoder::encode))
               : BlockExchange.of(
                   spark,
                   engine

@@ -1,19 +1,20 @@
 package io.twofold.spark.runtime;
 
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Prg;
+import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
-import io.twofold.spark.storage.BlockTable;
-import org.apache.spark.api.java.JavaSparkContext;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Publish;
+import io.twofold.spark.physical.Table;
+import io.twofold.spark.storage.BlockTable;
+import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import io.twofold.protocols.Party;
-import io.twofold.protocols.material.Prg;
-import io.twofold.spark.physical.Publish;
-import io.twofold.protocols.material.Seed;
-import java.io.Serializable;
-import io.twofold.spark.physical.Table;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /** Runs a {@link Publish}. */
 record PublishWork(Publish step, Workspace workspace, BlockTable result) implements Serializable {
   void run(JavaSparkContext spark, Seed shared) {
@@ -35,8 +36,12 @@ record PublishWork(Publish step, Workspace workspace, BlockTable result) impleme
     if (step.permuted()) {
       long[] starts = permutation.starts(spark);
       masked
-          .through(source.blocks(), (bucket, rows) -> permutation.settle(bucket, starts[bucket], rows))
-          .into(workspace, new Table("result", source.rows(), source.blockRows(), result), step.fields());
+          .through(
+              source.blocks(), (bucket, rows) -> permutation.settle(bucket, starts[bucket], rows))
+          .into(
+              workspace,
+              new Table("result", source.rows(), source.blockRows(), result),
+              step.fields());
     } else {
       masked.collect();
     }

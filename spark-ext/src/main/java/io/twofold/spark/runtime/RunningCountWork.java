@@ -1,13 +1,14 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.protocols.ring.Arithmetic;
-import java.util.Arrays;
-import org.apache.spark.api.java.JavaSparkContext;
 import io.twofold.protocols.ring.Limbs;
-import java.util.List;
-import java.util.Map;
 import io.twofold.spark.physical.RunningCount;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.api.java.JavaSparkContext;
+
 /** Runs a {@link RunningCount}: first each block's total, and then its rows. */
 record RunningCountWork(RunningCount step, Workspace workspace) implements Serializable {
   void run(JavaSparkContext spark) {
@@ -28,7 +29,8 @@ record RunningCountWork(RunningCount step, Workspace workspace) implements Seria
   private List<BlockFragment> write(int block, long before) {
     Limbs counts = read(block);
     counts.limb(0)[0] += before;
-    workspace.write(step.output(), block, Map.of(step.field(), Arithmetic.runningTotal(counts, 64)));
+    workspace.write(
+        step.output(), block, Map.of(step.field(), Arithmetic.runningTotal(counts, 64)));
     return List.of();
   }
 

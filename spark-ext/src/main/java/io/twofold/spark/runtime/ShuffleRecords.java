@@ -5,9 +5,11 @@ import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Spliterator;
+import java.util.Spliterators;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.apache.commons.collections4.IteratorUtils;
-import org.apache.commons.lang3.stream.Streams;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +45,8 @@ final class ShuffleRecords {
   /** A record for each fragment, made when it is asked for, and last the tally. */
   Iterator<byte[]> write(int task, Iterator<BlockFragment> fragments) {
     Stream<byte[]> records =
-        Streams.of(fragments)
+        StreamSupport.stream(
+                Spliterators.spliteratorUnknownSize(fragments, Spliterator.ORDERED), false)
             .map(
                 fragment -> {
                   rowsUnderWay += fragment.places.length;
@@ -54,7 +57,10 @@ final class ShuffleRecords {
     return Stream.concat(records, tally).iterator();
   }
 
-  /** The fragments at the end of an exchange, once the tallies of all its tasks show that none was lost. */
+  /**
+   * The fragments at the end of an exchange, once the tallies of all its tasks show that none was
+   * lost.
+   */
   static List<BlockFragment> readLast(List<byte[]> records, long tasks) {
     ShuffleRecords last = new ShuffleRecords();
     List<BlockFragment> fragments = IteratorUtils.toList(last.read(records.iterator()));

@@ -1,8 +1,8 @@
 package io.twofold.spark.runtime;
 
-import io.twofold.spark.physical.Table;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Table;
 import io.twofold.spark.storage.BlockFile;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.Storage;
@@ -66,8 +66,8 @@ public record Workspace(Storage storage, Path folder, String id, Party party)
   }
 
   /**
-   * The blocks that an earlier attempt left and that cannot be read. Blocks are not synced, so a
-   * power cut can leave a file of the right length with holes in it.
+   * The blocks that an earlier attempt left and that cannot be read. A failing disk can leave a
+   * file of the right length with holes in it.
    */
   Set<Integer> damagedBlocks(JavaSparkContext spark, Table table) {
     if (storage.list(blocks(table).folder()).isEmpty()) {

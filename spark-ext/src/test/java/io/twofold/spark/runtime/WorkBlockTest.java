@@ -1,11 +1,11 @@
 package io.twofold.spark.runtime;
 
-import io.twofold.spark.physical.Compute;
-import io.twofold.spark.physical.Table;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.twofold.protocols.Party;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.physical.Compute;
+import io.twofold.spark.physical.Table;
 import io.twofold.spark.storage.Storage;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -1,12 +1,9 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Call;
-import io.twofold.spark.ir.Expr;
-import io.twofold.protocols.aggregate.LeastSquares;
-import java.util.List;
-import io.twofold.protocols.aggregate.Significance;
 import io.twofold.protocols.aggregate.Aggregate;
+import io.twofold.protocols.aggregate.LeastSquares;
 import io.twofold.protocols.aggregate.Regression;
+import io.twofold.protocols.aggregate.Significance;
 import io.twofold.protocols.aggregate.Spread;
 import io.twofold.protocols.aggregate.Summation;
 import io.twofold.protocols.aggregate.Sums;
@@ -14,6 +11,9 @@ import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.sql.Casts;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Truth;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Expr;
+import java.util.List;
 import java.util.Map;
 
 /** The registry of aggregates that are computed from sums. */
@@ -40,8 +40,8 @@ public final class AggregateFunctions {
               (rows, call, wanted) -> Sums.count(rows, wanted.and(call.truth(0).isTrue()))),
           any("Max", (rows, call, wanted) -> Sums.any(rows, call.truth(0), wanted)),
           any("BoolOr", (rows, call, wanted) -> Sums.any(rows, call.truth(0), wanted)),
-any("Min", AggregateFunctions::every),
-any("BoolAnd", AggregateFunctions::every),
+          any("Min", AggregateFunctions::every),
+          any("BoolAnd", AggregateFunctions::every),
           one("Sum", Sums::sum),
           any("Average", AggregateFunctions::mean),
           one(
@@ -77,18 +77,32 @@ any("BoolAnd", AggregateFunctions::every),
           one("sec_product", Sums::product),
           one("sec_geomean", Sums::geometricMean),
           any("sec_ols", AggregateFunctions::leastSquares),
-          any("sec_ttest", (rows, call, wanted) -> Significance.welch(rows, call.num(0), call.truth(1), wanted)),
-          any("sec_anova", (rows, call, wanted) -> Significance.anova(rows, call.num(0), call.levels(1), wanted)),
-          any("sec_chisq", (rows, call, wanted) -> Significance.chiSquare(rows, call.levels(0), call.levels(1), wanted)));
+          any(
+              "sec_ttest",
+              (rows, call, wanted) -> Significance.welch(rows, call.num(0), call.truth(1), wanted)),
+          any(
+              "sec_anova",
+              (rows, call, wanted) ->
+                  Significance.anova(rows, call.num(0), call.levels(1), wanted)),
+          any(
+              "sec_chisq",
+              (rows, call, wanted) ->
+                  Significance.chiSquare(rows, call.levels(0), call.levels(1), wanted)));
 
-  /** For each test, the first of the arguments that divide the rows into the groups that it compares. */
-  private static final Map<String, Integer> FIRST_GROUP = Map.of("sec_ttest", 1, "sec_anova", 1, "sec_chisq", 0);
+  /**
+   * For each test, the first of the arguments that divide the rows into the groups that it
+   * compares.
+   */
+  private static final Map<String, Integer> FIRST_GROUP =
+      Map.of("sec_ttest", 1, "sec_anova", 1, "sec_chisq", 0);
 
   private AggregateFunctions() {}
 
   /** The arguments that divide the rows into the groups that a test compares; else none. */
   public static List<Expr> comparedGroups(Call function) {
-    return function.arguments().stream().skip(FIRST_GROUP.getOrDefault(function.function(), Integer.MAX_VALUE)).toList();
+    return function.arguments().stream()
+        .skip(FIRST_GROUP.getOrDefault(function.function(), Integer.MAX_VALUE))
+        .toList();
   }
 
   static Aggregate lower(ExpressionCompiler compiler, Call function, Summation rows, Bit wanted) {
@@ -110,9 +124,7 @@ any("BoolAnd", AggregateFunctions::every),
   /** That of intervals is rounded to a whole month or microsecond. */
   private static Aggregate mean(Summation rows, CallArguments call, Bit wanted) {
     Aggregate mean = Sums.mean(rows, call.num(0), wanted);
-    return call.type(0).isInterval()
-        ? totals -> Casts.round((Num) mean.finish(totals), 0)
-        : mean;
+    return call.type(0).isInterval() ? totals -> Casts.round((Num) mean.finish(totals), 0) : mean;
   }
 
   private static Aggregate every(Summation rows, CallArguments call, Bit wanted) {

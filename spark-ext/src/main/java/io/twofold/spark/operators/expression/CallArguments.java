@@ -1,23 +1,24 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.protocols.real.Accuracy;
-import io.twofold.protocols.bits.Bit;
-import io.twofold.spark.ir.Call;
-import io.twofold.protocols.sql.Casts;
-import io.twofold.protocols.real.Context;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.ir.Exprs;
 import io.twofold.protocols.aggregate.Levels;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.sql.Num;
-import java.util.Objects;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.real.Accuracy;
+import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Rounding;
-import io.twofold.spark.ir.SqlType;
-import java.util.stream.Stream;
+import io.twofold.protocols.sql.Casts;
+import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.SqlType;
 import java.time.ZoneOffset;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** The arguments of one call. Each is compiled when the function's protocol asks for it. */
 record CallArguments(ExpressionCompiler compiler, Call expression) {
   Context context() {
@@ -45,7 +46,10 @@ record CallArguments(ExpressionCompiler compiler, Call expression) {
    * type that no circuit holds, as in count(array(id)).
    */
   Bit anyNull() {
-    return Bit.any(arguments().stream().map(each -> ((Truth) compiler.lower(Exprs.isNull(each))).isTrue()).toList());
+    return Bit.any(
+        arguments().stream()
+            .map(each -> ((Truth) compiler.lower(Exprs.isNull(each))).isTrue())
+            .toList());
   }
 
   Num num(int index) {
@@ -65,7 +69,8 @@ record CallArguments(ExpressionCompiler compiler, Call expression) {
       return number;
     }
     throw new Unsupported(
-        expression, "Secret text can be tested with =, <> and IN. For more, share it with --category.");
+        expression,
+        "Secret text can be tested with =, <> and IN. For more, share it with --category.");
   }
 
   Truth truth(int index) {
@@ -117,7 +122,8 @@ record CallArguments(ExpressionCompiler compiler, Call expression) {
   /** These arguments, if the session's clock is UTC's, which is never put forward or back. */
   CallArguments inUtc() {
     if (!expression.option("zone").equals(ZoneOffset.UTC.getId())) {
-      throw new Unsupported(expression, "It does in UTC: set spark.sql.session.timeZone=UTC at both parties.");
+      throw new Unsupported(
+          expression, "It does in UTC: set spark.sql.session.timeZone=UTC at both parties.");
     }
     return this;
   }

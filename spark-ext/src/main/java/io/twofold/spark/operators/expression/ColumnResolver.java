@@ -1,14 +1,16 @@
 package io.twofold.spark.operators.expression;
 
-import java.math.BigInteger;
-import io.twofold.spark.ir.Column;
 import io.twofold.protocols.real.Context;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.ir.Expr;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.physical.Doubles;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** Where the columns of an expression come from, in the circuit that is being built. */
 public interface ColumnResolver {
   Context context();
@@ -24,8 +26,8 @@ public interface ColumnResolver {
   /** The integers that a numeric category column holds, or none. */
   List<BigInteger> categories(Expr expression);
 
-  /** The values other than NULL of a public expression, in order; none if there are too many. */
-  List<Object> distinct(Expr expression, int most);
+  /** The values other than NULL of a public expression, in order; no list if there are too many. */
+  Optional<List<Object>> distinct(Expr expression, int most);
 
   Value secretValue(Column column);
 

@@ -1,8 +1,5 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Call;
-import io.twofold.spark.ir.SqlType;
-import org.apache.commons.lang3.StringUtils;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.sql.Calendar;
 import io.twofold.protocols.sql.Casts;
@@ -11,7 +8,9 @@ import io.twofold.protocols.sql.Intervals;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Timestamps;
 import io.twofold.protocols.sql.Value;
-import java.util.List;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.SqlType;
+import org.apache.commons.lang3.StringUtils;
 
 /** Casts. One that widens changes nothing; one that narrows does what Spark does without ANSI. */
 final class Conversions {
@@ -102,7 +101,9 @@ final class Conversions {
       return from.integerBits() <= to.integerBits();
     }
     if (to.isIntegral()) {
-      return from.is(SqlType.Kind.DECIMAL) && from.scale() == 0 && from.precision() < wholeDigits(to);
+      return from.is(SqlType.Kind.DECIMAL)
+          && from.scale() == 0
+          && from.precision() < wholeDigits(to);
     }
     return (from.isIntegral() || from.is(SqlType.Kind.DECIMAL))
         && to.scale() >= from.scale()
@@ -131,8 +132,7 @@ final class Conversions {
       return Casts.toDecimal(x, to.precision(), to.scale());
     }
     int bits = to.integerBits();
-    Num bounded =
-        from.isFloating() ? Casts.clampToBits(x, Math.max(bits, Integer.SIZE)) : x;
+    Num bounded = from.isFloating() ? Casts.clampToBits(x, Math.max(bits, Integer.SIZE)) : x;
     return Casts.wrapToBits(Casts.truncate(bounded), bits);
   }
 }

@@ -1,12 +1,5 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.MixedInterval;
-import io.twofold.spark.ir.SqlType;
-import static io.twofold.spark.operators.expression.ScalarFunctions.any;
-import static io.twofold.spark.operators.expression.ScalarFunctions.one;
-import static io.twofold.spark.operators.expression.ScalarFunctions.two;
-import io.twofold.spark.operators.expression.ScalarFunctions.Lowering;
-
 import static io.twofold.protocols.sql.DateUnit.DAY;
 import static io.twofold.protocols.sql.DateUnit.HOUR;
 import static io.twofold.protocols.sql.DateUnit.MICROSECOND;
@@ -15,6 +8,9 @@ import static io.twofold.protocols.sql.DateUnit.MINUTE;
 import static io.twofold.protocols.sql.DateUnit.MONTH;
 import static io.twofold.protocols.sql.DateUnit.SECOND;
 import static io.twofold.protocols.sql.DateUnit.YEAR;
+import static io.twofold.spark.operators.expression.ScalarFunctions.any;
+import static io.twofold.spark.operators.expression.ScalarFunctions.one;
+import static io.twofold.spark.operators.expression.ScalarFunctions.two;
 
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.sql.Calendar;
@@ -26,6 +22,9 @@ import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Operators;
 import io.twofold.protocols.sql.Timestamps;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.MixedInterval;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.expression.ScalarFunctions.Lowering;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BinaryOperator;
@@ -58,8 +57,7 @@ final class DateFunctions {
           onClock("Minute", call -> Timestamps.minute(call.num(0))),
           onClock("Second", call -> Timestamps.second(call.num(0))),
           onClock("SecondWithFraction", call -> Timestamps.secondWithFraction(call.num(0))),
-          onClock(
-              "TruncTimestamp", call -> Timestamps.truncate(call.num(1), call.constantText(0))),
+          onClock("TruncTimestamp", call -> Timestamps.truncate(call.num(1), call.constantText(0))),
           onClock("SubtractTimestamps", call -> difference(call, Operators::subtract)),
           onClock("TimestampAddInterval", DateFunctions::addInterval),
           onClock("TimestampAddYMInterval", call -> bounded(call, Timestamps::addMonths)),
@@ -76,9 +74,7 @@ final class DateFunctions {
           any("UnixTimestamp", DateFunctions::unixTimestamp),
           any("ToUnixTimestamp", DateFunctions::unixTimestamp),
           any("MicrosToTimestamp", call -> call.withinType(call.num(0))),
-          any(
-              "MillisToTimestamp",
-              call -> call.withinType(Intervals.of(call.num(0), MILLISECOND))),
+          any("MillisToTimestamp", call -> call.withinType(Intervals.of(call.num(0), MILLISECOND))),
           any("SecondsToTimestamp", DateFunctions::timestampSeconds),
           // Intervals
           one("ExtractANSIIntervalYears", x -> Intervals.count(x, YEAR)),
@@ -137,14 +133,12 @@ final class DateFunctions {
   }
 
   private static Num timestampAdd(CallArguments call) {
-    DateUnit unit =
-        DateUnit.toAdd(call.expression().option("unit")).orElseThrow(call::unsupported);
+    DateUnit unit = DateUnit.toAdd(call.expression().option("unit")).orElseThrow(call::unsupported);
     return call.withinType(Timestamps.add(call.num(1), call.num(0), unit));
   }
 
   private static Num timestampDiff(CallArguments call) {
-    DateUnit unit =
-        DateUnit.named(call.expression().option("unit")).orElseThrow(call::unsupported);
+    DateUnit unit = DateUnit.named(call.expression().option("unit")).orElseThrow(call::unsupported);
     return Timestamps.difference(call.num(0), call.num(1), unit);
   }
 

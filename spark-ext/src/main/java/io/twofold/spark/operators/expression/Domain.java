@@ -1,12 +1,5 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Column;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.ir.Literal;
-import io.twofold.spark.physical.PublicValues;
-import io.twofold.spark.ir.SqlType;
-import io.twofold.spark.ir.Utf8;
 import io.twofold.protocols.aggregate.Levels;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
@@ -15,7 +8,7 @@ import io.twofold.protocols.integer.OneHot;
 import io.twofold.protocols.real.Context;
 import io.twofold.protocols.real.Fixed;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Listing;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Text;
@@ -23,6 +16,13 @@ import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.format.Encoding;
 import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.ir.Utf8;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicValues;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.DateTimeException;
@@ -127,7 +127,7 @@ public record Domain(List<Literal> values, List<Bit> bits) {
 
   private boolean addNumbers(Num number, Expr source, List<BigInteger> categories) {
     SqlType type = source.type();
-    if (!number.real().isExactFixed() || number.blur() != Blur.NONE) {
+    if (!number.real().isExactFixed() || number.inputError() != InputError.NONE) {
       return false;
     }
     Fixed fixed = number.real().toFixed();

@@ -1,47 +1,53 @@
 package io.twofold.spark.operators.expression;
 
 import io.twofold.protocols.aggregate.Aggregate;
-import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
-import java.math.BigInteger;
-import io.twofold.protocols.bits.Bit;
-import io.twofold.protocols.sql.Blur;
-import io.twofold.spark.ir.Call;
-import io.twofold.protocols.sql.Casts;
-import io.twofold.spark.ir.Column;
-import io.twofold.protocols.real.Context;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.format.Encoding;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.ir.Exprs;
-import java.util.HashSet;
-import java.util.IdentityHashMap;
-import io.twofold.protocols.integer.Int;
-import io.twofold.protocols.sql.Intervals;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.sql.Num;
-import java.util.Optional;
-import io.twofold.protocols.sql.Parts;
-import io.twofold.spark.physical.PublicValues;
-import io.twofold.protocols.real.Saturated;
-import java.util.Set;
-import io.twofold.spark.ir.SqlType;
 import io.twofold.protocols.aggregate.Summation;
-import java.util.function.Supplier;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Saturated;
+import io.twofold.protocols.sql.Casts;
+import io.twofold.protocols.sql.InputError;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Parts;
 import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Encoding;
+import io.twofold.spark.ir.AggregateCall;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.ir.SqlType.Kind;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicValues;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the expressions of one stage into its circuit. What no registry lists is refused. */
 public final class ExpressionCompiler {
   /** They compare a value, or cut it to an integer. */
   private static final Set<String> JUDGES =
       Set.of(
-          "EqualTo", "EqualNullSafe", "LessThan", "LessThanOrEqual", "GreaterThan",
-          "GreaterThanOrEqual", "In", "Floor", "Ceil");
+          "EqualTo",
+          "EqualNullSafe",
+          "LessThan",
+          "LessThanOrEqual",
+          "GreaterThan",
+          "GreaterThanOrEqual",
+          "In",
+          "Floor",
+          "Ceil");
 
   private final ColumnResolver columns;
   private final IdentityHashMap<Expr, Value> lowered = new IdentityHashMap<>();
@@ -108,8 +114,11 @@ public final class ExpressionCompiler {
   private record Place(Expr expression, Num number, List<Object> values) {}
 
   private Optional<Place> place(Expr expression) {
-    List<Object> values = columns.isSecret(expression) ? List.of() : columns.distinct(expression, Domain.LIMIT);
-    if (values.isEmpty()) {
+    List<Object> values =
+        columns.isSecret(expression)
+            ? null
+            : columns.distinct(expression, Domain.LIMIT).orElse(null);
+    if (values == null) {
       return Optional.empty();
     }
     Literal list = new Literal(values, SqlType.arrayOf(expression.type()));
@@ -127,14 +136,18 @@ public final class ExpressionCompiler {
 
   /** The value in a form that can be put in order, if it has one: a public text gets a list. */
   public Value orderable(Expr expression) {
-    Optional<Place> place = expression.type().is(Kind.STRING) ? place(expression) : Optional.empty();
+    Optional<Place> place =
+        expression.type().is(Kind.STRING) ? place(expression) : Optional.empty();
     if (place.isEmpty()) {
       return value(expression);
     }
     Num number = place.get().number;
     Int held = number.real().toFixed().held().plus(-1);
     List<BigInteger> list = new ArrayList<>();
-    place.get().values.forEach(text -> list.add(PublicValues.exact(text, Doubles.AS_WRITTEN).toBigInteger()));
+    place
+        .get()
+        .values
+        .forEach(text -> list.add(PublicValues.exact(text, Doubles.AS_WRITTEN).toBigInteger()));
     // Where places are padded, texts that no row has fill the list. They come last in the order.
     while (list.size() <= held.range().high().intValueExact()) {
       list.add(Encoding.fromText(new byte[] {-1, (byte) (list.size() >>> 8), (byte) list.size()}));
@@ -146,12 +159,17 @@ public final class ExpressionCompiler {
   Value argument(Call parent, Expr child) {
     boolean publicDouble = child.type().isFloating() && !columns.isSecret(child);
     Value value =
-        publicDouble && columns.isBinary(parent) ? columns.publicValue(child, Doubles.BINARY) : lower(child);
+        publicDouble && columns.isBinary(parent)
+            ? columns.publicValue(child, Doubles.BINARY)
+            : lower(child);
     if (value instanceof Parts && child.type().is(Kind.DOUBLE)) {
       throw new Unsupported(
-          parent, "A p-value is derived at reveal, so it can only be selected. Use the test's statistic.");
+          parent,
+          "A p-value is derived at reveal, so it can only be selected. Use the test's statistic.");
     }
-    return value instanceof Num number && judgesRounded(parent) ? number.blurred(Blur.NEAREST) : value;
+    return value instanceof Num number && judgesRounded(parent)
+        ? number.withError(InputError.NEAREST)
+        : value;
   }
 
   /**
@@ -159,9 +177,11 @@ public final class ExpressionCompiler {
    * to a double. On binary doubles, exact arithmetic would put 0.3 * 10 below 3.
    */
   private boolean judgesRounded(Call parent) {
-    return (JUDGES.contains(parent.function()) || (parent.calls("Cast") && parent.type().isIntegral()))
+    return (JUDGES.contains(parent.function())
+            || (parent.calls("Cast") && parent.type().isIntegral()))
         && parent.arguments().stream().anyMatch(x -> x.type().isFloating() && columns.isBinary(x))
-        && parent.arguments().stream().anyMatch(x -> columns.isSecret(x) && !columns.isBinaryColumn(x));
+        && parent.arguments().stream()
+            .anyMatch(x -> columns.isSecret(x) && !columns.isBinaryColumn(x));
   }
 
   boolean isBinary(Expr expression) {
@@ -183,14 +203,15 @@ public final class ExpressionCompiler {
       if (expression instanceof Literal literal && literal.value() == null) {
         return Truth.of(Bit.FALSE, Bit.TRUE);
       }
-      throw new Unsupported(expression, "Its type is " + expression.type().sql() + "; cast it to STRING.");
+      throw new Unsupported(
+          expression, "Its type is " + expression.type().sql() + "; cast it to STRING.");
     }
     if (ScalarFunctions.isExactArithmetic(expression)) {
       return call((Call) expression);
     }
     Value value = columns.publicValue(expression, Doubles.AS_WRITTEN);
     boolean rounded = expression.type().is(Kind.DOUBLE) && !expression.arguments().isEmpty();
-    return rounded ? ((Num) value).blurred(Blur.ROUNDED) : value;
+    return rounded ? ((Num) value).withError(InputError.ROUNDED) : value;
   }
 
   private Value lowerSecret(Expr expression) {
@@ -199,7 +220,9 @@ public final class ExpressionCompiler {
     }
     Call call = (Call) expression;
     try {
-      return call.options().containsKey(Exprs.SEALED) ? context().sealed(() -> call(call)) : call(call);
+      return call.options().containsKey(Exprs.SEALED)
+          ? context().sealed(() -> call(call))
+          : call(call);
     } catch (Unsupported unsupported) {
       // Any function of one listed secret: plain Spark evaluates it on each value, for a look-up.
       return onlyVariable(call)
@@ -209,9 +232,12 @@ public final class ExpressionCompiler {
   }
 
   private Value call(Call call) {
-    ScalarFunctions.Lowering known = ScalarFunctions.find(call).orElseThrow(() -> new Unsupported(call));
+    ScalarFunctions.Lowering known =
+        ScalarFunctions.find(call).orElseThrow(() -> new Unsupported(call));
     Value value = known.apply(new CallArguments(this, call));
-    return ScalarFunctions.roundsToFloat(call) ? Casts.toFloat((Num) value) : conform(value, call.type());
+    return ScalarFunctions.roundsToFloat(call)
+        ? Casts.toFloat((Num) value)
+        : conform(value, call.type());
   }
 
   /** A double overflows and underflows, and a decimal is rounded to the scale of its type. */
@@ -223,7 +249,8 @@ public final class ExpressionCompiler {
       return Casts.round(number, type.scale());
     }
     if (type.isFloating()) {
-      return number.saturate(type.is(Kind.FLOAT) ? Saturated.Format.FLOAT : Saturated.Format.DOUBLE);
+      return number.saturate(
+          type.is(Kind.FLOAT) ? Saturated.Format.FLOAT : Saturated.Format.DOUBLE);
     }
     return number;
   }
@@ -260,7 +287,9 @@ public final class ExpressionCompiler {
 
   private List<@Nullable Object> evaluate(Expr function, Expr argument, Domain domain) {
     return columns.evaluate(
-        domain.values().stream().map(value -> function.replace(x -> x.equals(argument) ? value : x)).toList());
+        domain.values().stream()
+            .map(value -> function.replace(x -> x.equals(argument) ? value : x))
+            .toList());
   }
 
   @Nullable Object evaluate(Expr constant) {

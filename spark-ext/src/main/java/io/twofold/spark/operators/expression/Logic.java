@@ -1,6 +1,5 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.SqlType;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.bits.Prefix;
 import io.twofold.protocols.sql.Casts;
@@ -9,6 +8,7 @@ import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Parts;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.SqlType;
 import java.util.List;
 import java.util.function.BinaryOperator;
 

@@ -1,6 +1,5 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Expr;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.integer.Int;
@@ -12,12 +11,13 @@ import io.twofold.protocols.real.Floating;
 import io.twofold.protocols.real.Power;
 import io.twofold.protocols.real.Real;
 import io.twofold.protocols.real.Scale;
-import io.twofold.protocols.sql.Blur;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.format.Encoding;
+import io.twofold.spark.ir.Expr;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Collections;
@@ -62,8 +62,8 @@ public record OrderKey(Int key, BiFunction<Context, Int, Value> decoder) {
 
   /** For a sort, in which values that are shown alike must tie, whatever their noise. */
   public static OrderKey toSort(Context context, Expr expression, Value value) {
-    return value instanceof Num number && number.blur() == Blur.NOISY
-        ? flagged(number, rounded(number, number.blur().significantBits()))
+    return value instanceof Num number && number.inputError() == InputError.NOISY
+        ? flagged(number, rounded(number, number.inputError().significantBits()))
         : toSelect(context, expression, value);
   }
 
@@ -96,11 +96,11 @@ public record OrderKey(Int key, BiFunction<Context, Int, Value> decoder) {
     Fixed value = number.real().toFixed();
     BigInteger low = value.held().range().low();
     Scale scale = value.scale();
-    Blur blur = number.blur();
+    InputError inputError = number.inputError();
     return new OrderKey(
         value.held().plus(low.negate()),
         (context, key) ->
-            Num.of(Real.of(Fixed.exact(context, key.plus(low), scale))).blurred(blur));
+            Num.of(Real.of(Fixed.exact(context, key.plus(low), scale))).withError(inputError));
   }
 
   /** As in a double, the magnitude is the exponent above the fraction, and 0 stands for zero. */
@@ -118,10 +118,10 @@ public record OrderKey(Int key, BiFunction<Context, Int, Value> decoder) {
             .zeroUnless(value.zero().not());
     Int signed = magnitude.negateWhere(value.minus());
     BigInteger low = signed.range().low();
-    Blur blur = number.blur().worse(Blur.ROUNDED);
+    InputError inputError = number.inputError().worse(InputError.ROUNDED);
     return new OrderKey(
         signed.plus(low.negate()),
-        (context, key) -> Num.of(unpack(context, key.plus(low), bits, bias)).blurred(blur));
+        (context, key) -> Num.of(unpack(context, key.plus(low), bits, bias)).withError(inputError));
   }
 
   private static Real unpack(Context context, Int signed, int bits, BigInteger bias) {
@@ -161,7 +161,7 @@ public record OrderKey(Int key, BiFunction<Context, Int, Value> decoder) {
           Bit infinite = falling.xor(found.plus(infinity.negate()).isZero());
           Num value =
               (Num) finite.valueOf(context, found.plus(-1).zeroUnless(infinite.xor(isNan).not()));
-          return new Num(value.real(), Bit.FALSE, isNan, infinite, falling, value.blur());
+          return new Num(value.real(), Bit.FALSE, isNan, infinite, falling, value.inputError());
         });
   }
 }

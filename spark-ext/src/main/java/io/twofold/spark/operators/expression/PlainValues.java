@@ -1,25 +1,25 @@
 package io.twofold.spark.operators.expression;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
 import io.twofold.protocols.bits.Bit;
-import io.twofold.protocols.sql.Blur;
 import io.twofold.protocols.real.Context;
-import io.twofold.spark.physical.Doubles;
 import io.twofold.protocols.real.Fixed;
-import io.twofold.spark.format.Flag;
-import java.util.function.Function;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.sql.Num;
-import io.twofold.spark.physical.PublicValues;
 import io.twofold.protocols.real.Real;
-import java.math.RoundingMode;
-import io.twofold.spark.ir.SqlType;
+import io.twofold.protocols.sql.InputError;
+import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.ir.SqlType.Kind;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicValues;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Between public values and the values of a circuit. */
 public final class PlainValues {
@@ -45,9 +45,11 @@ public final class PlainValues {
     return whole.longValue();
   }
 
-  public static Value constant(Context context, @Nullable Object value, SqlType type, Doubles doubles) {
+  public static Value constant(
+      Context context, @Nullable Object value, SqlType type, Doubles doubles) {
     Flag flag = PublicValues.flagOf(value).orElse(null);
-    BigDecimal number = value == null || flag != null ? BigDecimal.ZERO : PublicValues.exact(value, doubles);
+    BigDecimal number =
+        value == null || flag != null ? BigDecimal.ZERO : PublicValues.exact(value, doubles);
     if (type.is(Kind.STRING)) {
       return Text.constant(context.integer(0), number.toBigInteger().max(BigInteger.ONE))
           .nullWhere(Bit.of(value == null));
@@ -66,6 +68,7 @@ public final class PlainValues {
     }
     Bit minus = flags.apply(Flag.NEGATIVE_INFINITY);
     Bit infinite = flags.apply(Flag.POSITIVE_INFINITY).xor(minus);
-    return new Num(Real.of(number), isNull, flags.apply(Flag.NAN), infinite, minus, Blur.NONE);
+    return new Num(
+        Real.of(number), isNull, flags.apply(Flag.NAN), infinite, minus, InputError.NONE);
   }
 }

@@ -1,25 +1,25 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Call;
-import io.twofold.spark.ir.Expr;
-import java.util.Objects;
-import io.twofold.spark.ir.SqlType;
-import java.util.stream.Stream;
 import static java.util.Map.entry;
 
 import io.twofold.protocols.sql.Angles;
-import io.twofold.protocols.sql.Blur;
 import io.twofold.protocols.sql.Casts;
 import io.twofold.protocols.sql.Comparison;
 import io.twofold.protocols.sql.Exponentials;
+import io.twofold.protocols.sql.InputError;
 import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Operators;
 import io.twofold.protocols.sql.Truth;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.SqlType;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BinaryOperator;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 
 /** The registry of the scalar functions that run on secrets, by the names of Spark's classes. */
 final class ScalarFunctions {
@@ -125,16 +125,15 @@ final class ScalarFunctions {
 
   /** The floor of a double is a BIGINT, and stops at that type's ends. */
   private static Num withinLong(CallArguments call) {
-    return call.type(0).isFloating()
-        ? Casts.clampToBits(call.num(0), Long.SIZE)
-        : call.num(0);
+    return call.type(0).isFloating() ? Casts.clampToBits(call.num(0), Long.SIZE) : call.num(0);
   }
 
   /** Spark rounds the shortest decimal of a double, which may lie just above its binary value. */
   private static Value round(CallArguments call) {
     boolean binary = call.compiler().isBinary(call.expression());
     int places = Math.max(-400, Math.min(400, call.constantInt(1)));
-    return Casts.round(call.num(0).blurred(binary ? Blur.ROUNDED : Blur.NONE), places);
+    return Casts.round(
+        call.num(0).withError(binary ? InputError.ROUNDED : InputError.NONE), places);
   }
 
   private static Value pmod(CallArguments call) {

@@ -1,7 +1,8 @@
 package io.twofold.spark.operators.expression;
 
-import io.twofold.spark.ir.Expr;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.ir.Expr;
+
 /** An expression cannot run on secrets. It is caught to try a list of values, and else refused. */
 final class Unsupported extends RuntimeException {
   private static final long serialVersionUID = 1L;

@@ -1,33 +1,35 @@
 package io.twofold.spark.operators.stage;
 
-import java.math.BigInteger;
-import io.twofold.protocols.bits.Bit;
-import io.twofold.protocols.circuit.Circuit;
-import io.twofold.spark.ir.Column;
-import io.twofold.spark.operators.expression.ColumnResolver;
-import io.twofold.protocols.real.Context;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.operators.expression.ExpressionCompiler;
-import io.twofold.protocols.real.Fixed;
-import io.twofold.spark.format.Flag;
-import java.util.HashMap;
-import io.twofold.protocols.circuit.Holder;
-import io.twofold.protocols.integer.Int;
-import io.twofold.protocols.integer.Interval;
-import java.util.List;
-import io.twofold.spark.ir.Literal;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.sql.Num;
-import io.twofold.spark.operators.expression.PlainValues;
-import io.twofold.spark.physical.PublicField;
-import io.twofold.protocols.sql.Released;
-import io.twofold.protocols.circuit.Shift;
 import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.aggregate.Totals;
-import io.twofold.protocols.sql.Value;
+import io.twofold.protocols.bits.Bit;
+import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Holder;
+import io.twofold.protocols.circuit.Shift;
 import io.twofold.protocols.circuit.Wire;
+import io.twofold.protocols.integer.Int;
+import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.real.Fixed;
+import io.twofold.protocols.sql.Num;
+import io.twofold.protocols.sql.Released;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.operators.expression.ColumnResolver;
+import io.twofold.spark.operators.expression.ExpressionCompiler;
+import io.twofold.spark.operators.expression.PlainValues;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicField;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
 /** One attempt at building a stage's circuit: its inputs, and the expressions over them. */
 public final class CircuitBuilder implements ColumnResolver {
   private final StageBuilder stages;
@@ -58,7 +60,8 @@ public final class CircuitBuilder implements ColumnResolver {
 
   /** A field of additive shares modulo 2^bits. A row that a join padded with NULL holds zero. */
   public Int integer(ShareTableRef source, String field, Interval range, int bits) {
-    Interval held = inputs.isNullPadded(source) && !range.isPoint() ? range.hull(Interval.ZERO) : range;
+    Interval held =
+        inputs.isNullPadded(source) && !range.isPoint() ? range.hull(Interval.ZERO) : range;
     return held.isPoint()
         ? Int.constant(context.circuit(), held.low())
         : Int.stored(context.circuit(), inputs.integerShare(source, field, held), held, bits);
@@ -72,7 +75,9 @@ public final class CircuitBuilder implements ColumnResolver {
     boolean alone = index < Flag.values().length;
     return Bit.of(
         circuit,
-        alone ? circuit.bits(new Shift.BitAt(index), Holder.BOTH, shares) : circuit.slice(shares, index));
+        alone
+            ? circuit.bits(new Shift.BitAt(index), Holder.BOTH, shares)
+            : circuit.slice(shares, index));
   }
 
   /** Set on the relation's rows, and clear on the filler that pads them to a coarse number. */
@@ -124,7 +129,7 @@ public final class CircuitBuilder implements ColumnResolver {
   }
 
   @Override
-  public List<Object> distinct(Expr expression, int most) {
+  public Optional<List<Object>> distinct(Expr expression, int most) {
     return inputs.distinct(expression, most);
   }
 
@@ -154,17 +159,21 @@ public final class CircuitBuilder implements ColumnResolver {
     }
     BigInteger most = BigInteger.valueOf(Padding.powerOfTwo(Math.max(places, 8)));
     int nullable = 1 << Flag.NULL.position();
-    PublicField field = new PublicField(Doubles.AS_WRITTEN, 0, BigInteger.ONE, most, BigInteger.ONE, nullable);
+    PublicField field =
+        new PublicField(Doubles.AS_WRITTEN, 0, BigInteger.ONE, most, BigInteger.ONE, nullable);
     return (Num) valueOf(inputs.operand(number, field));
   }
 
-  /** A public BIGINT that is never NULL, within bounds that the caller knows; filler has the least. */
+  /**
+   * A public BIGINT that is never NULL, within bounds that the caller knows; filler has the least.
+   */
   public Int publicInteger(Expr value, long low, long high) {
     return clear(inputs.operand(value, PublicField.whole(low, high)));
   }
 
   private Int clear(StageInputs.Operand operand) {
-    return Int.inClear(context.circuit(), operand.name(), operand.field().range(), operand.field().bits());
+    return Int.inClear(
+        context.circuit(), operand.name(), operand.field().range(), operand.field().bits());
   }
 
   private Value valueOf(StageInputs.Operand operand) {

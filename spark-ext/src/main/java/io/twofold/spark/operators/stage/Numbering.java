@@ -1,6 +1,7 @@
 package io.twofold.spark.operators.stage;
 
 import io.twofold.spark.ir.Column;
+
 /**
  * A column that numbers a relation's rows from 0, and the shape of the tables in that order.
  *

@@ -1,9 +1,10 @@
 package io.twofold.spark.operators.stage;
 
-import io.twofold.spark.storage.BlockTable;
-import io.twofold.spark.ir.Column;
-import java.util.List;
 import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.storage.BlockTable;
+import java.util.List;
+
 /**
  * How closely a plan's shape may follow the public data. The analyst sees that shape, in EXPLAIN,
  * the demand and the cost, so under --min-group it shows only coarse sizes.

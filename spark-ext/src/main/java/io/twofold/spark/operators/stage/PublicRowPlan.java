@@ -1,18 +1,19 @@
 package io.twofold.spark.operators.stage;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.SqlType;
 import java.util.HashSet;
 import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
-import io.twofold.spark.ir.SqlType;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import io.twofold.spark.ir.LogicalPlan.Join;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The public side of a relation: a plan for plain Spark, with a row for each row that could be in
@@ -32,7 +33,8 @@ public record PublicRowPlan(
     double mostRows) {
 
   public static PublicRowPlan of(LogicalPlan plan, Numbering numbering) {
-    return new PublicRowPlan(plan, List.of(numbering.column()), numbering, Set.of(), numbering.rows());
+    return new PublicRowPlan(
+        plan, List.of(numbering.column()), numbering, Set.of(), numbering.rows());
   }
 
   /** Rows of an unknown number, which these columns tell apart. */
@@ -58,7 +60,8 @@ public record PublicRowPlan(
   public PublicRowPlan where(Expr condition) {
     return Exprs.isTrue(condition)
         ? this
-        : new PublicRowPlan(new LogicalPlan.Filter(plan, condition), identity, null, nullPadded, mostRows);
+        : new PublicRowPlan(
+            new LogicalPlan.Filter(plan, condition), identity, null, nullPadded, mostRows);
   }
 
   /** An inner or an outer join. */
@@ -68,7 +71,10 @@ public record PublicRowPlan(
     nullable.addAll(kind.keepsLeft() ? right.plan.output() : List.of());
     nullable.addAll(kind.keepsRight() ? plan.output() : List.of());
     boolean sameRows =
-        right.numbered != null && right.numbered.isOneRow() && Exprs.isTrue(condition) && kind == Join.Kind.INNER;
+        right.numbered != null
+            && right.numbered.isOneRow()
+            && Exprs.isTrue(condition)
+            && kind == Join.Kind.INNER;
     return new PublicRowPlan(
         new Join(kind, plan, right.plan, condition),
         sameRows ? identity : Stream.concat(identity.stream(), right.identity.stream()).toList(),

@@ -1,24 +1,26 @@
 package io.twofold.spark.operators.stage;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.spark.ir.AggregateCall;
-import java.util.ArrayList;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
-import java.util.HashMap;
-import java.util.List;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import io.twofold.spark.ir.PublicEngine;
-import io.twofold.spark.ir.SortKey;
-import io.twofold.spark.ir.SqlType;
-import static java.util.Objects.requireNonNull;
 import io.twofold.spark.ir.LogicalPlan.Aggregate;
 import io.twofold.spark.ir.LogicalPlan.Aggregate.Measure;
 import io.twofold.spark.ir.LogicalPlan.Project;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.ir.SqlType;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** What the planner asks plain Spark about public rows. */
 public final class PublicRows {
@@ -77,7 +79,9 @@ public final class PublicRows {
     return areFew(rows) ? rows.with(engine.materialize(rows.plan())) : rows;
   }
 
-  /** Few rows with one more column, which counts up from 0 with the key and ties where that does. */
+  /**
+   * Few rows with one more column, which counts up from 0 with the key and ties where that does.
+   */
   public PublicRowPlan withPlaces(PublicRowPlan rows, List<SortKey> key, Column place) {
     return rows.with(engine.denseRank(rows.plan(), key, place));
   }
@@ -100,16 +104,23 @@ public final class PublicRows {
     return scan(rows, column, scan).stream().reduce(0L, Math::max);
   }
 
-  /** The values other than NULL, in order; none if there are more than so many. */
-  List<Object> distinct(PublicRowPlan rows, Expr value, int most) {
+  /** The values other than NULL, in order; no list if there are more than so many. */
+  Optional<List<Object>> distinct(PublicRowPlan rows, Expr value, int most) {
     LogicalPlan values = Project.select(rows.plan(), List.of(value));
     Column column = values.output().get(0);
-    LogicalPlan known = new LogicalPlan.Distinct(new LogicalPlan.Filter(values, Exprs.isNotNull(column)));
+    LogicalPlan known =
+        new LogicalPlan.Distinct(new LogicalPlan.Filter(values, Exprs.isNotNull(column)));
     PublicEngine.Counted sorted =
-        engine.number(known, List.of(SortKey.ascending(column)), Column.create("row", SqlType.BIGINT));
-    return sorted.rows() > most
-        ? List.of()
-        : engine.collect(sorted.plan()).stream().<Object>map(row -> requireNonNull(row.get(0))).toList();
+        engine.number(
+            known, List.of(SortKey.ascending(column)), Column.create("row", SqlType.BIGINT));
+    // A padded plan must be the same for no value as for one.
+    boolean needless = sorted.rows() == 0 && (!padding().isOn() || value.isConstant());
+    return sorted.rows() > most || needless
+        ? Optional.empty()
+        : Optional.of(
+            engine.collect(sorted.plan()).stream()
+                .<Object>map(row -> requireNonNull(row.get(0)))
+                .toList());
   }
 
   /** Whether two rows have the same value, other than NULL, of a row number. */
@@ -131,6 +142,7 @@ public final class PublicRows {
     }
     return constants.computeIfAbsent(
         expressions,
-        unused -> engine.collect(Project.select(PublicRowPlan.range(1, 1).plan(), expressions)).get(0));
+        unused ->
+            engine.collect(Project.select(PublicRowPlan.range(1, 1).plan(), expressions)).get(0));
   }
 }

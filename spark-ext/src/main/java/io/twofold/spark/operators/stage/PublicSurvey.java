@@ -1,19 +1,20 @@
 package io.twofold.spark.operators.stage;
 
-import java.math.BigDecimal;
-import java.math.BigInteger;
-import io.twofold.spark.physical.Doubles;
 import io.twofold.spark.format.Flag;
-import java.util.Iterator;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.Optional;
-import io.twofold.spark.physical.PublicField;
 import io.twofold.spark.ir.PublicRow;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.PublicField;
 import io.twofold.spark.physical.PublicValues;
 import java.io.Serializable;
-import io.twofold.spark.ir.SqlType;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.util.Iterator;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /** What some values of a public expression have shown: their bounds, places and flags. */
 final class PublicSurvey implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -69,7 +70,10 @@ final class PublicSurvey implements Serializable {
 
   /** A field whose shape says little about the values, which may be those of a single row. */
   PublicField coarseField(SqlType type, Doubles doubles) {
-    int places = type.isFloating() ? (int) (digits == 0 ? 0 : Padding.powerOfTwo(Math.max(2, digits))) : type.scale();
+    int places =
+        type.isFloating()
+            ? (int) (digits == 0 ? 0 : Padding.powerOfTwo(Math.max(2, digits)))
+            : type.scale();
     PublicField exact = field(doubles, places);
     int anyFlag = flags | 1 << Flag.NULL.position();
     if (type.is(SqlType.Kind.BOOLEAN)) {

@@ -1,9 +1,10 @@
 package io.twofold.spark.operators.stage;
 
-import java.math.BigInteger;
-import java.util.function.Function;
-import java.util.List;
 import io.twofold.protocols.sql.Value;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.function.Function;
+
 /**
  * What a secret column is, in whichever stage reads it.
  *

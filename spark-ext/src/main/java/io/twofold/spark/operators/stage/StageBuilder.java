@@ -1,38 +1,40 @@
 package io.twofold.spark.operators.stage;
 
-import java.util.ArrayList;
-import io.twofold.spark.storage.BlockTable;
+import static java.util.Objects.requireNonNull;
+
+import io.twofold.protocols.Profile;
+import io.twofold.protocols.aggregate.Summation;
+import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.circuit.Circuit;
+import io.twofold.protocols.circuit.Program;
+import io.twofold.protocols.material.Supply;
+import io.twofold.protocols.real.Context;
+import io.twofold.protocols.ring.RunSums;
 import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.LogicalPlan;
+import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Compute;
-import io.twofold.protocols.real.Context;
-import io.twofold.spark.ir.Expr;
 import io.twofold.spark.physical.Feed;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.util.stream.IntStream;
 import io.twofold.spark.physical.Layout;
-import java.util.LinkedHashMap;
-import java.util.List;
-import io.twofold.spark.ir.LogicalPlan;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import io.twofold.protocols.Profile;
-import io.twofold.protocols.circuit.Program;
 import io.twofold.spark.physical.Programs;
-import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.physical.PublicField;
 import io.twofold.spark.physical.Reduction;
-import io.twofold.protocols.ring.RunSums;
-import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.physical.Step;
-import io.twofold.protocols.aggregate.Summation;
-import java.util.function.Supplier;
-import io.twofold.protocols.material.Supply;
 import io.twofold.spark.physical.Table;
-import io.twofold.protocols.aggregate.Total;
-import static java.util.Objects.requireNonNull;
+import io.twofold.spark.storage.BlockTable;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Collects the steps of one statement, and knows which of its columns are secret. */
 public final class StageBuilder {
   private final PublicRows publicRows;
@@ -134,7 +136,9 @@ public final class StageBuilder {
     Map<String, List<String>> outputs = new LinkedHashMap<>();
     Map<String, Integer> fields = new LinkedHashMap<>();
     for (Total total : built.value.totals) {
-      outputs.put(total.field(), IntStream.range(0, cells).mapToObj(c -> Summation.field(total, c)).toList());
+      outputs.put(
+          total.field(),
+          IntStream.range(0, cells).mapToObj(c -> Summation.field(total, c)).toList());
       fields.put(total.field(), total.bits());
     }
     Table totals = table(groups.count * cells, groups.blockRows);
@@ -143,16 +147,19 @@ public final class StageBuilder {
     }
     Program whole = built.circuit.compile();
     TwoLevelSum runs = new TwoLevelSum(built.value.totals, cells);
-    Reduction reduction = new Reduction(groups.ofRow == null ? Reduction.ALL : Reduction.BY_INPUT, cells, outputs);
+    Reduction reduction =
+        new Reduction(groups.ofRow == null ? Reduction.ALL : Reduction.BY_INPUT, cells, outputs);
     Table partials = table(rows.numbering());
     Supplier<Circuit> general = () -> builder.apply(Supply.GENERAL).circuit;
-    boolean inRuns = groups.ofRow == null && runs.isWorthwhile(built.circuit, whole, partials.rows());
+    boolean inRuns =
+        groups.ofRow == null && runs.isWorthwhile(built.circuit, whole, partials.rows());
     Programs programs =
         inRuns
             ? new Programs(runs.first(built.circuit), () -> runs.first(general.get()))
             : new Programs(whole, () -> general.get().compile());
     List<Feed> feeds = inputs.arrange(programs, groups.ofRow);
-    Compute.Wiring wiring = new Compute.Wiring(feeds, inRuns ? runs.reduction() : reduction, partials);
+    Compute.Wiring wiring =
+        new Compute.Wiring(feeds, inRuns ? runs.reduction() : reduction, partials);
     add(new Compute(stages++, name, details, programs, wiring, inputs.intervals()));
     if (inRuns) {
       partials = addUp(runs, partials, reduction);
@@ -166,7 +173,9 @@ public final class StageBuilder {
     long rows = (ofRuns.rows() + TwoLevelSum.SPAN - 1) / TwoLevelSum.SPAN;
     Table sums = table(rows, BlockTable.BLOCK_ROWS);
     Table partials = table(rows, BlockTable.BLOCK_ROWS);
-    add(new Combine(ofRuns, RunSums.count(ofRuns.blockRows(), TwoLevelSum.SPAN), runs.fields(), sums));
+    add(
+        new Combine(
+            ofRuns, RunSums.count(ofRuns.blockRows(), TwoLevelSum.SPAN), runs.fields(), sums));
     Function<Supply, Program> compiler = supply -> runs.second(new Circuit(supply, profile));
     add(
         new Compute(
@@ -179,13 +188,16 @@ public final class StageBuilder {
     return partials;
   }
 
-  private <T> Function<Supply, Built<T>> builder(StageInputs inputs, Function<CircuitBuilder, T> body) {
+  private <T> Function<Supply, Built<T>> builder(
+      StageInputs inputs, Function<CircuitBuilder, T> body) {
     return supply ->
         Context.precisely(
             supply,
             profile,
             inputs.numbering().slots(),
-            context -> new Built<>(body.apply(new CircuitBuilder(this, inputs, context)), context.circuit()));
+            context ->
+                new Built<>(
+                    body.apply(new CircuitBuilder(this, inputs, context)), context.circuit()));
   }
 
   /** Adds the step that writes public values in the order of numbered rows, once. */

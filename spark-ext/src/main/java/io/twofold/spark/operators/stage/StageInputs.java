@@ -1,25 +1,27 @@
 package io.twofold.spark.operators.stage;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import io.twofold.spark.physical.Doubles;
-import io.twofold.spark.ir.Expr;
-import io.twofold.spark.physical.Feed;
-import io.twofold.spark.format.Flag;
-import io.twofold.spark.physical.Gather;
-import java.util.HashMap;
 import io.twofold.protocols.integer.Interval;
+import io.twofold.protocols.material.Supply;
+import io.twofold.spark.format.Flag;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.Feed;
+import io.twofold.spark.physical.Gather;
 import io.twofold.spark.physical.Layout;
-import java.util.LinkedHashMap;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import io.twofold.spark.physical.Programs;
 import io.twofold.spark.physical.PublicField;
 import io.twofold.spark.physical.Reduction;
-import java.util.function.Supplier;
-import io.twofold.protocols.material.Supply;
 import io.twofold.spark.physical.Table;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** What one stage's circuit reads, by names that stay the same each time that it is built. */
 final class StageInputs {
   private final StageBuilder stages;
@@ -27,7 +29,7 @@ final class StageInputs {
   private final Map<Share, String> shares = new LinkedHashMap<>();
   private final Map<String, Interval> intervals = new HashMap<>();
   private final Map<List<Object>, Operand> operands = new LinkedHashMap<>();
-  private final Map<Expr, List<Object>> lists = new HashMap<>();
+  private final Map<Expr, Optional<List<Object>>> lists = new HashMap<>();
 
   private record Share(ShareTableRef source, String field) {}
 
@@ -62,8 +64,9 @@ final class StageInputs {
     return Map.copyOf(intervals);
   }
 
-  List<Object> distinct(Expr expression, int most) {
-    return lists.computeIfAbsent(expression, unused -> stages.publicRows().distinct(rows, expression, most));
+  Optional<List<Object>> distinct(Expr expression, int most) {
+    return lists.computeIfAbsent(
+        expression, unused -> stages.publicRows().distinct(rows, expression, most));
   }
 
   /** An operand whose bounds plain Spark finds. */
@@ -77,7 +80,8 @@ final class StageInputs {
   }
 
   private Operand operand(List<Object> key, Expr expression, Supplier<PublicField> field) {
-    return operands.computeIfAbsent(key, unused -> new Operand("p" + operands.size(), expression, field.get()));
+    return operands.computeIfAbsent(
+        key, unused -> new Operand("p" + operands.size(), expression, field.get()));
   }
 
   private PublicField survey(Expr expression, Doubles doubles) {
@@ -97,7 +101,9 @@ final class StageInputs {
     shares.forEach(
         (share, input) -> {
           if (needed.containsKey(input)) {
-            bySource.computeIfAbsent(share.source, s -> new LinkedHashMap<>()).put(input, share.field);
+            bySource
+                .computeIfAbsent(share.source, s -> new LinkedHashMap<>())
+                .put(input, share.field);
           }
         });
     List<Operand> columns = new ArrayList<>();
@@ -130,7 +136,8 @@ final class StageInputs {
           Table table = source.table();
           if (layout != null && sourceRows != null) {
             table = stages.table(numbering());
-            stages.add(new Gather(layout.output(), sourceRows, source.table(), table, fields, programs));
+            stages.add(
+                new Gather(layout.output(), sourceRows, source.table(), table, fields, programs));
           }
           feeds.add(new Feed(table, fields));
         });

@@ -1,14 +1,14 @@
 package io.twofold.spark.operators.stage;
 
-import io.twofold.spark.physical.Feed;
-import io.twofold.spark.physical.Reduction;
-import io.twofold.spark.physical.Table;
 import io.twofold.protocols.aggregate.Summation;
 import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Program;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
+import io.twofold.spark.physical.Feed;
+import io.twofold.spark.physical.Reduction;
+import io.twofold.spark.physical.Table;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,7 +43,10 @@ record TwoLevelSum(List<Total> totals, int cells) {
     return circuit.compileInRuns(SPAN, fields());
   }
 
-  /** The first stage's reduction: a row for each run, in which each secret cell has fields of its own. */
+  /**
+   * The first stage's reduction: a row for each run, in which each secret cell has fields of its
+   * own.
+   */
   Reduction reduction() {
     Map<String, List<String>> outputs = new LinkedHashMap<>();
     fields().keySet().forEach(field -> outputs.put(field, List.of(field)));

@@ -1,7 +1,0 @@
-/** A Kafka broker inside this process, for trials and tests. */
-@Internal
-@NullMarked
-package io.twofold.cli.broker;
-
-import io.twofold.protocols.Internal;
-import org.jspecify.annotations.NullMarked;

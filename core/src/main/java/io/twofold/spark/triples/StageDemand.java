@@ -1,0 +1,46 @@
+package io.twofold.spark.triples;
+
+import io.twofold.protocols.Party;
+import io.twofold.protocols.material.Correction;
+import io.twofold.protocols.material.PreprocessingSpec;
+import io.twofold.protocols.ring.Ring;
+import java.io.Serializable;
+
+/** One recipe for each batch of {@code batchRows} consecutive rows; the last batch may be short. */
+public record StageDemand(PreprocessingSpec recipe, long rows, int batchRows)
+    implements Serializable {
+  public StageDemand {
+    if (rows < 0 || batchRows < 1) {
+      throw new IllegalArgumentException("No stage has " + rows + " rows by " + batchRows);
+    }
+    for (Correction correction : recipe.corrections()) {
+      for (Correction.Product product : correction.products()) {
+        if (recipe.masks().get(product.first()).owner() != Party.ONE
+            || recipe.masks().get(product.second()).owner() != Party.TWO) {
+          throw new IllegalArgumentException("A product needs one mask of each party, in order");
+        }
+      }
+    }
+  }
+
+  public long batches() {
+    return (rows + batchRows - 1) / batchRows;
+  }
+
+  public int rowsIn(long batch) {
+    if (batch < 0 || batch >= batches()) {
+      throw new IllegalArgumentException("There is no batch " + batch + " among " + batches());
+    }
+    return (int) Math.min(batchRows, rows - batch * batchRows);
+  }
+
+  /** How long a column in this ring is, over all batches; each batch of bits starts a word. */
+  long length(Ring ring) {
+    return rows / batchRows * ring.length(batchRows) + ring.length((int) (rows % batchRows));
+  }
+
+  /** Whether the stage takes anything that only a dealer can make. */
+  public boolean needsDealer() {
+    return rows > 0 && !recipe.corrections().isEmpty();
+  }
+}

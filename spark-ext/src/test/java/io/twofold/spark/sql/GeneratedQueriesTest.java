@@ -1,0 +1,38 @@
+package io.twofold.spark.sql;
+
+import io.twofold.api.TableSharing;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * Generated queries against plain Spark. The properties twofold.queries and twofold.seed vary it.
+ */
+class GeneratedQueriesTest {
+  @RegisterExtension static final Stage STAGE = new Stage();
+
+  private static final int QUERIES_PER_SEED = 25;
+
+  static IntStream seeds() {
+    int first = Integer.getInteger("twofold.seed", 0);
+    return IntStream.range(
+        first, first + Integer.getInteger("twofold.queries", 200) / QUERIES_PER_SEED);
+  }
+
+  @ParameterizedTest(name = "-Dtwofold.seed={0}")
+  @MethodSource("seeds")
+  void agreeWithPlainSpark(int seed) {
+    QueryGenerator generator = new QueryGenerator(seed);
+    UnaryOperator<TableSharing> flags = table -> table.publicColumns("id", "g").categories("c");
+    STAGE
+        .study()
+        .interpreted()
+        .table("t", generator.table(seed), flags)
+        .table("u", generator.table(seed / 8 + 3 * seed + 2), flags)
+        .assertLikeSpark(
+            Stream.generate(generator::query).limit(QUERIES_PER_SEED).toArray(String[]::new));
+  }
+}
