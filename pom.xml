@@ -29,6 +29,8 @@
     <spark35.version>3.5.10</spark35.version>
     <kafka.version>4.4.0</kafka.version>
     <!-- Reference data that tests read in place; a test that needs it is skipped where it is absent. -->
+    <!-- Tests with this tag run only under the profile of the same name. -->
+    <excludedGroups>long</excludedGroups>
     <twofold.referenceData>${maven.multiModuleProjectDirectory}/../shared/data</twofold.referenceData>
     <!-- In short runs of Spark, the optimising compiler takes more time than it saves. -->
     <twofold.testJit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=400m</twofold.testJit>
@@ -200,6 +202,13 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>long</id>
+      <properties>
+        <groups>long</groups>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <!-- Linters on all code, and type checks on the source. `mvn spotless:apply` mends the format. -->
     <profile>
       <id>lint</id>

@@ -17,8 +17,6 @@
     <twofold.home>${project.build.directory}/twofold</twofold.home>
     <twofold.archive>${project.build.directory}/twofold-${project.version}.tar.gz</twofold.archive>
     <twofold.skipArchive>false</twofold.skipArchive>
-    <!-- Tests with this tag run only under the profile of the same name. -->
-    <excludedGroups>deployment</excludedGroups>
   </properties>
 
   <dependencies>
@@ -210,12 +208,9 @@
   </build>
 
   <profiles>
-    <!-- Adds the slow tests of what real sites have: S3, OAuth, an older Kafka client, quotas. -->
+    <!-- What the long tests of real sites need: an S3 connector, and an older Kafka client. -->
     <profile>
-      <id>deployment</id>
-      <properties>
-        <excludedGroups/>
-      </properties>
+      <id>long</id>
       <build>
         <plugins>
           <plugin>

@@ -18,24 +18,6 @@ SELECT max(name) FROM t;
 -- @refused collect_list(x)
 SELECT collect_list(x) FROM t;
 
--- @refused --category
-SELECT name, count(*) FROM t GROUP BY name;
-
--- @refused the limits are 4096
-SELECT k, k + 1, count(*) FROM t GROUP BY 1, 2;
-
--- @refused public list
-SELECT count(DISTINCT x) FROM t;
-
--- @refused a whole table
-SELECT x FROM t ORDER BY x;
-
--- @refused 5000 groups
-SELECT id, sum(x) s FROM t GROUP BY id ORDER BY s;
-
--- @refused --pseudonym
-SELECT count(*) FROM t a JOIN t b ON a.x = b.x;
-
 -- @refused window function
 SELECT rank() OVER (ORDER BY x) FROM t;
 
@@ -90,9 +72,6 @@ SELECT TRANSFORM(id) USING 'cat' AS v FROM range(1);
 -- @refused does not run statements
 EXECUTE IMMEDIATE 'SELECT 1';
 
--- @refused public list
-SELECT count(*) FROM t GROUP BY tinyint(k) + 28Y;
-
 -- @refused Twofold's own settings
 SET a=twofold; SET spark.${a}.profile=paper;
 
@@ -104,11 +83,6 @@ SET spark.twofold.profile=paper;
 -- @never pivotfirst
 SELECT * FROM (SELECT k, x FROM t) PIVOT (sum(x) FOR k IN (1, 2, 3)) WHERE false;
 
--- @refused the secret name has none
--- @never present
--- @never --public
-SELECT b.name, count(*) FROM t a LEFT JOIN t b ON a.id = b.id + 1 GROUP BY b.name;
-
 -- @refused The expression md5(b.name) cannot
 -- @never --public
 SELECT md5(b.name) FROM t a LEFT JOIN t b ON a.id = b.id + 1;
@@ -118,10 +92,6 @@ SELECT count(*) FROM t WHERE name NOT LIKE 'n1%';
 
 -- @refused The expression lpad(name, 9, '*') cannot
 SELECT lpad(name, 9, '*') FROM t;
-
--- @refused --pseudonym
--- @never --public
-SELECT count(*) FROM t a JOIN t b USING (name);
 
 -- @refused subquery
 SELECT count(*) FROM t a WHERE EXISTS (SELECT 1 FROM t b WHERE b.id = a.id);

@@ -38,7 +38,8 @@ final class BenchCommand extends Subcommand {
       names = "--only",
       paramLabel = "NAME",
       split = ",",
-      description = "Some of mul, compare, div, exp, ln, sqrt, sin, stats, q6 and q1.")
+      description =
+          "Some of mul, compare, div, exp, ln, sqrt, sin, stats, q6, q1, sort, join and group.")
   private List<Workload> only = new ArrayList<>();
 
   @Option(

@@ -25,6 +25,13 @@ final class SharingFlags {
   private List<String> categories = new ArrayList<>();
 
   @Option(
+      names = "--unique",
+      paramLabel = "COL,...",
+      description =
+          "Publish that no value repeats, which makes joins cheaper; A+B names a combination.")
+  private List<String> unique = new ArrayList<>();
+
+  @Option(
       names = "--range",
       paramLabel = "COL=LO:HI",
       description = "The public bounds (default: rounded outward to powers of two).")
@@ -66,6 +73,7 @@ final class SharingFlags {
             .withPublic(split(publicColumns))
             .withCategory(split(categories))
             .withDropped(split(dropped))
+            .withUnique(split(unique))
             .withMinGroup(minGroup);
     for (String range : ranges) {
       options = options.withRange(column(range, "--range COL=LO:HI"), value(range));

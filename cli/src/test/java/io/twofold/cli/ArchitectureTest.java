@@ -135,7 +135,7 @@ class ArchitectureTest {
             "io.twofold.spark.runtime..")
         .should()
         .dependOnClassesThat()
-        .haveNameMatching("io\\.twofold\\.(datasets\\..*|.*\\.Dealer|.*\\.Dealing)")
+        .haveNameMatching("io\\.twofold\\.(datasets\\..*|.*\\.Dealer|.*Dealing)")
         .check(PRODUCT);
   }
 

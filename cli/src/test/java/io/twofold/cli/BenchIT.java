@@ -7,9 +7,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
+@Tag("long")
 class BenchIT {
   @TempDir Path root;
 
@@ -32,7 +34,8 @@ class BenchIT {
       }
       assertThat(names)
           .containsExactly(
-              "mul", "compare", "div", "exp", "ln", "sqrt", "sin", "stats", "q6", "q1");
+              "mul", "compare", "div", "exp", "ln", "sqrt", "sin", "stats", "q6", "q1", "sort",
+              "join", "group");
       assertThat(outcome.err()).contains("The broker alone moves");
       assertThat(shell.temporary()).isEmptyDirectory();
     }

@@ -11,9 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
-import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -57,18 +54,9 @@ class ManualIT {
         .succeeded();
   }
 
-  static Dataset<Row> clinic() throws IOException {
-    List<String> lines =
-        Files.readAllLines(SAMPLES.resolve("clinic.csv")).stream()
-            .skip(2)
-            .map(line -> line.replace(".", "").replace(',', '.').replace("n/a", ""))
-            .toList();
-    return PlainSpark.session()
-        .read()
-        .option("header", true)
-        .option("inferSchema", true)
-        .option("sep", ";")
-        .csv(PlainSpark.session().createDataset(lines, Encoders.STRING()));
+  static void showTheTutorialsTablesToPlainSpark() {
+    PlainSpark.csv(SAMPLES.resolve("patients.csv")).createOrReplaceTempView("hospital");
+    PlainSpark.csv(SAMPLES.resolve("claims.csv")).createOrReplaceTempView("insurer");
   }
 
   @Test
@@ -82,8 +70,7 @@ class ManualIT {
       assertThat(PlainSpark.session().read().parquet(analyst + "/answer.parquet").count())
           .isEqualTo(5);
 
-      PlainSpark.csv(SAMPLES.resolve("visits.csv")).createOrReplaceTempView("hospital");
-      clinic().createOrReplaceTempView("clinic");
+      showTheTutorialsTablesToPlainSpark();
       PlainSpark.assertAgrees(
           shell.twofold("reveal study/party1/result study/party2/result --format json").succeeded(),
           Files.readString(tutorial.resolve("study/study.sql")));

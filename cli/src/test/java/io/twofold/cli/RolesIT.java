@@ -7,10 +7,12 @@ import java.math.BigDecimal;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** One command for each role, as real processes. */
+@Tag("long")
 class RolesIT {
   private static final String SQL =
       "SELECT site, count(*), sum(x * y), avg(cost), sum(ln(1 + cost))"

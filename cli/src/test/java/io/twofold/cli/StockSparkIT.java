@@ -15,14 +15,12 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The job jars on Sparks as users install them. The property twofold.sparks names a folder that has
  * a Spark home for each version; that of 4.2 needs only its jars.
  */
-@Tag("deployment")
 class StockSparkIT {
   private static final Path SPARKS = Path.of(System.getProperty("twofold.sparks", "absent"));
   private static final Path HOME = Shell.CHECKOUT.resolve("cli/target/twofold");
@@ -31,10 +29,10 @@ class StockSparkIT {
   /** Spark's versions rewrite, name or type these in different ways. */
   private static final List<String> MORE =
       List.of(
-          "SELECT count_if(age BETWEEN 30 AND 60), sum(nvl(nullif(nights, 2), 0)), median(nights),"
-              + " regr_slope(nights, age), max(sec_mul(age, nights)) FROM hospital",
-          "WITH s AS (SELECT site, ward, avg(nights) AS m FROM hospital WHERE ward ILIKE '%A%' OR site > 1 GROUP BY ALL)"
-              + " SELECT site, ward FROM s JOIN range(4) r ON site = r.id + 0"
+          "SELECT count_if(age BETWEEN 30 AND 60) AS a, sum(nvl(nullif(nights, 2), 0)) AS b, median(nights) AS c,"
+              + " regr_slope(nights, age) AS d, max(sec_mul(age, nights)) AS e FROM hospital",
+          "WITH s AS (SELECT site, ward, avg(nights) AS m FROM hospital WHERE ward ILIKE '%A%' OR site > 'M' GROUP BY ALL)"
+              + " SELECT site, ward FROM s JOIN range(9) r ON length(site) = r.id + 0"
               + " WHERE m > (SELECT avg(m) FROM s) ORDER BY m DESC, site, ward LIMIT 3",
           "SELECT sum(hour(timestamp_seconds(age * 9000) + INTERVAL 2 HOURS)) AS h FROM hospital");
 
@@ -56,9 +54,7 @@ class StockSparkIT {
           .twofold("plan --data study/party1/data --out study/demand.json --file", script)
           .succeeded();
     }
-    PlainSpark.csv(Shell.CHECKOUT.resolve("datasets/samples/visits.csv"))
-        .createOrReplaceTempView("hospital");
-    ManualIT.clinic().createOrReplaceTempView("clinic");
+    ManualIT.showTheTutorialsTablesToPlainSpark();
   }
 
   private static Path study(String file) {
@@ -102,10 +98,18 @@ class StockSparkIT {
         : submit(shell, version, jar(version, "party-job"), flags);
   }
 
-  @ParameterizedTest
-  @CsvSource({"3.5.5, 4.1.2, 3.5.5", "4.0.1, 4.3.0, 4.1.2"})
-  void partiesOnDifferentVersionsGivePlainSparksAnswers(String one, String two, String dealer)
-      throws Exception {
+  @Test
+  void partiesOnSpark3AndSpark4GivePlainSparksAnswers() throws Exception {
+    assertAnswers("3.5.5", "4.1.2", "3.5.5");
+  }
+
+  @Test
+  @Tag("long")
+  void partiesOnTheOldestAndNewestSpark4GivePlainSparksAnswers() throws Exception {
+    assertAnswers("4.0.1", OWN, "4.1.2");
+  }
+
+  private static void assertAnswers(String one, String two, String dealer) throws Exception {
     try (Shell shell = new Shell(folder, Shell.LAUNCHER);
         EmbeddedBroker broker =
             EmbeddedBroker.start(Files.createTempDirectory(folder, "kafka"), 0)) {
@@ -115,8 +119,6 @@ class StockSparkIT {
       Shell.Running first = party(shell, 1, one, one, broker.address(), "study/all.sql");
       party(shell, 2, two, one, broker.address(), "study/all.sql").await().succeeded();
       first.await().succeeded();
-      // The names that Spark makes up for columns are party 1's, so only its own version's are
-      // compared.
       List<String> answers =
           shell
               .twofold("reveal --format json", one + "-1", one + "-2")
@@ -125,7 +127,8 @@ class StockSparkIT {
               .toList();
       assertThat(answers).hasSameSizeAs(queries);
       for (int i = 0; i < queries.size(); i++) {
-        PlainSpark.assertAgrees(answers.get(i), queries.get(i));
+        String plain = queries.get(i).replace("sec_mul(age, nights)", "age * nights");
+        PlainSpark.assertAgrees(answers.get(i), plain);
       }
     }
   }

@@ -58,6 +58,14 @@ public final class TableSharing {
     return with(options.withCategory(columns));
   }
 
+  /**
+   * Publishes that no value of each column is repeated, which is checked, and makes joins on it
+   * cheaper. {@code "a+b"} names a combination.
+   */
+  public TableSharing unique(String... columns) {
+    return with(options.withUnique(columns));
+  }
+
   /** Declares a column's public bounds, as numbers or ISO dates. A value outside is refused. */
   public TableSharing range(String column, String low, String high) {
     return with(options.withRange(column, low + ":" + high));

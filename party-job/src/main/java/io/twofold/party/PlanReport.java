@@ -21,7 +21,7 @@ final class PlanReport {
     out.println(statement.sql());
     out.println();
     out.println("Steps, under the " + plan.profile().label() + " profile:");
-    plan.steps().forEach(step -> out.println("  " + step.name() + " " + step.summary()));
+    plan.outline().forEach(step -> out.println("  " + step.name() + " " + step.summary()));
     out.printf(
         Locale.ROOT,
         "Cost: %d rounds, %s between the parties, and %s from the dealer.%n",
@@ -45,6 +45,9 @@ final class PlanReport {
     out.println("  to Kafka's operator: the sizes and times of the messages");
     for (Opening opening : plan.openings()) {
       out.println("  " + opening.words() + (opening == Opening.RESULT ? shapeOfResult(plan) : ""));
+    }
+    if (!plan.errors().isEmpty()) {
+      out.println("  to the analyst: whether a join has more rows than its bound");
     }
     plan.notices().forEach(out::println);
     out.println();

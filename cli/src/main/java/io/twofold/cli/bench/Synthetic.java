@@ -39,6 +39,10 @@ public enum Synthetic {
   PAIRS("t", "x DOUBLE", "y DOUBLE"),
   /** The first rows of {@link #PAIRS}, under a public number. */
   SAMPLE("sample", "x DOUBLE", "y DOUBLE", "id BIGINT"),
+  /** Two 32-bit keys: one that differs on every row, and one that is in {@link #UNIQUE}. */
+  KEYED("a", "serial BIGINT", "k BIGINT", "x BIGINT"),
+  /** A fifth of the rows, each with a key of its own. */
+  UNIQUE("b", "k BIGINT", "y BIGINT"),
   /** The columns of TPC-H's table that Q1 and Q6 read. */
   LINEITEM(
       "lineitem",
@@ -51,6 +55,7 @@ public enum Synthetic {
       "l_shipdate DATE");
 
   private static final int SAMPLE_ROWS = 2000;
+  private static final String KEYS = "0:4294967295";
   private static final int PART_ROWS = 1 << 18;
 
   /** A part of this scale factor has about 300,000 line items, of which the first are taken. */
@@ -74,6 +79,8 @@ public enum Synthetic {
     return switch (this) {
       case PAIRS -> SharingOptions.DEFAULT;
       case SAMPLE -> SharingOptions.DEFAULT.withPublic("id");
+      case KEYED -> SharingOptions.DEFAULT.withRange("serial", KEYS).withRange("k", KEYS);
+      case UNIQUE -> SharingOptions.DEFAULT.withRange("k", KEYS).withUnique("k");
       case LINEITEM -> SharingOptions.DEFAULT.withCategory("l_returnflag", "l_linestatus");
     };
   }
@@ -122,13 +129,29 @@ public enum Synthetic {
   private Stream<Object[]> cells(int part, long rows) {
     long count = Math.min(PART_ROWS, rows - (long) part * PART_ROWS);
     SplittableRandom random = new SplittableRandom(part);
+    LongStream numbers = LongStream.range(0, count).map(row -> row + (long) part * PART_ROWS);
     return switch (this) {
       case PAIRS -> Stream.generate(() -> new Object[] {draw(random), draw(random)}).limit(count);
       case SAMPLE ->
           LongStream.range(0, SAMPLE_ROWS)
               .mapToObj(id -> new Object[] {draw(random), draw(random), id});
+      case KEYED ->
+          numbers.mapToObj(
+              row ->
+                  new Object[] {
+                    key(row), key(random.nextLong(rows / 5 + 1)), random.nextLong(1 << 16)
+                  });
+      case UNIQUE ->
+          numbers
+              .filter(row -> row % 5 == 0)
+              .mapToObj(row -> new Object[] {key(row / 5), random.nextLong(1 << 10)});
       case LINEITEM -> lineItems(part, parts(rows).size()).limit(count).map(Synthetic::cellsOf);
     };
+  }
+
+  /** An odd factor scatters the numbers over 32 bits, and keeps them apart. */
+  private static long key(long number) {
+    return number * 2_654_435_761L & 0xFFFF_FFFFL;
   }
 
   private static BigDecimal draw(SplittableRandom random) {

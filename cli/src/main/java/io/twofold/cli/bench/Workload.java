@@ -39,7 +39,10 @@ public enum Workload {
       GROUP BY l_returnflag, l_linestatus
       ORDER BY l_returnflag, l_linestatus
       """,
-      null);
+      null),
+  SORT(Synthetic.KEYED, "SELECT sum(x) FROM (SELECT x FROM a ORDER BY serial OFFSET 1000)", null),
+  JOIN(Synthetic.KEYED, "SELECT sum(a.x * b.y) FROM a JOIN b ON a.k = b.k", null),
+  GROUP(Synthetic.KEYED, "SELECT max(s) FROM (SELECT sum(x) AS s FROM a GROUP BY k)", null);
 
   private final Synthetic table;
   private final String sql;
@@ -69,6 +72,9 @@ public enum Workload {
   }
 
   public List<Synthetic> tables() {
+    if (this == JOIN) {
+      return List.of(table, Synthetic.UNIQUE);
+    }
     return ofRow == null ? List.of(table) : List.of(table, Synthetic.SAMPLE);
   }
 

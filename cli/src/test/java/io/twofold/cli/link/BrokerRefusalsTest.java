@@ -106,7 +106,7 @@ class BrokerRefusalsTest {
   }
 
   @Test
-  @Tag("deployment")
+  @Tag("long")
   void tooFewReplicasInSyncAreNamed() throws Exception {
     String controller = "127.0.0.1:" + freePort();
     int port = freePort();
@@ -138,7 +138,7 @@ class BrokerRefusalsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"producer_byte_rate", "consumer_byte_rate"})
-  @Tag("deployment")
+  @Tag("long")
   void bothPartiesNameTheQuotaThatStopsOneOfThem(String quota) throws IOException {
     Products large = new Products(7, List.of(1 << 17), 1 << 16, 2);
     Site site = dealt(broker, large);

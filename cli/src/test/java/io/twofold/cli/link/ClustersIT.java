@@ -23,6 +23,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.spark.sql.Dataset;
@@ -30,6 +31,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -39,6 +41,7 @@ import picocli.CommandLine;
  * As two organisations deploy it: two standalone clusters of unequal size, the shaded job through
  * spark-submit, and a broker that demands TLS and SASL and grants no more than a topic.
  */
+@Tag("long")
 class ClustersIT {
   private static final Path CHECKOUT = Path.of(System.getProperty("twofold.checkout")).normalize();
   private static final String TOPIC = "study";
@@ -56,6 +59,7 @@ class ClustersIT {
   private SecuredBroker broker;
   private Consumer<byte[], byte[]> gauge;
   private Site site;
+  private List<String> statements = STATEMENTS;
 
   @BeforeEach
   void setUp() throws IOException {
@@ -80,7 +84,7 @@ class ClustersIT {
   @Test
   void aKilledExecutorAndAKilledPartyEndInTheRightAnswer() throws Exception {
     SparkSession spark = Trials.localSpark();
-    shareAndDeal(spark);
+    shareAndDeal(spark, 10 << 16);
     Jvm one = startParty(ONE, 2);
     Jvm two = startParty(TWO, 3);
 
@@ -115,15 +119,64 @@ class ClustersIT {
     }
   }
 
+  /** Party 1 permutes on its cluster, and party 2 on its driver. */
+  @Test
+  void aPartyThatIsKilledInAJoinAndInASortSendsTheSameBytesAgain() throws Exception {
+    statements =
+        List.of(
+            "SELECT count(*), sum(x * n) FROM t JOIN (SELECT pmod(y, 16) AS k, count(*) AS n FROM t GROUP BY 1) ON pmod(x, 16) = k",
+            "SELECT count(*), sum(k) FROM (SELECT pmod(x, 16) AS k FROM t ORDER BY k DESC LIMIT 30000)");
+    SparkSession spark = Trials.localSpark();
+    shareAndDeal(spark, 2 << 16);
+    Jvm one = startParty(ONE, 2);
+    Jvm two = startParty(TWO, 1);
+    for (int done = 0; done < statements.size(); done++) {
+      int committed = done;
+      two.awaitUntil(
+          "the statement starts", () -> site.summary(TWO).committed() >= committed && hasMoved());
+      two.close();
+      assertThat(site.summary(TWO).committed()).isEqualTo(committed);
+      two = startParty(TWO, 1);
+    }
+    Jvm last = two;
+    Trials.awaitTrue("both parties end", () -> one.hasSucceeded() & last.hasSucceeded());
+
+    List<Answer> answers = Reveal.answers(Site.STORAGE, path("out1"), path("out2"));
+    for (int i = 0; i < statements.size(); i++) {
+      Row expected = spark.sql(statements.get(i)).head();
+      assertThat(answers.get(i).rows()).containsExactly(List.of(expected.get(0), expected.get(1)));
+      for (Party party : Party.values()) {
+        new Wiretap(site, broker.topics(), TOPIC, LANES, party)
+            .assertRepeatsAreTheSame(site.summary(party).queries().get(i));
+      }
+    }
+  }
+
+  /**
+   * Whether party 2 is between the messages of a move, in the statement that it has not committed.
+   */
+  private boolean hasMoved() {
+    var summary = site.summary(TWO);
+    if (summary.queries().size() <= summary.committed()) {
+      return false;
+    }
+    String[] tables =
+        root.resolve("triples2/work")
+            .resolve(summary.queries().get((int) summary.committed()).reservation().id())
+            .toFile()
+            .list();
+    return tables != null && Stream.of(tables).anyMatch(name -> name.endsWith("-forwarded"));
+  }
+
   /** Exactly one run's worth is dealt, so a recovery cannot take fresh triples. */
-  private void shareAndDeal(SparkSession spark) {
+  private void shareAndDeal(SparkSession spark, int rows) {
     Dataset<Row> table =
-        spark.range(10 << 16).selectExpr("hash(id) % 1000 AS x", "hash(id, 1) % 1000 AS y");
+        spark.range(rows).selectExpr("hash(id) % 1000 AS x", "hash(id, 1) % 1000 AS y");
     table.createOrReplaceTempView("t");
     TableSharing.of(table, "t").writeTo(path("data1"), path("data2"));
     List<String> flags = new ArrayList<>(List.of("--data=" + path("data1")));
     flags.add("--out=" + path("demand.json"));
-    STATEMENTS.forEach(sql -> flags.add("--sql=" + sql));
+    statements.forEach(sql -> flags.add("--sql=" + sql));
     PrintWriter nowhere = new PrintWriter(Writer.nullWriter());
     assertThat(new CommandLine(PlanJob.class).setOut(nowhere).execute(flags.toArray(String[]::new)))
         .isZero();
@@ -157,12 +210,13 @@ class ClustersIT {
     for (String folder : List.of("data", "triples", "out")) {
       command.addAll(List.of("--" + folder, path(folder + party.id())));
     }
-    STATEMENTS.forEach(sql -> command.addAll(List.of("--sql", sql)));
+    statements.forEach(sql -> command.addAll(List.of("--sql", sql)));
     command.addAll(List.of("--master", cluster.url(), "--conf"));
     command.addAll(
         List.of(
             "spark.twofold.stallSeconds=120",
             "spark.cores.max=" + cores,
+            "spark.twofold.moveMemory=" + (party == ONE ? "1k" : "128m"),
             "spark.scheduler.minRegisteredResourcesRatio=1",
             "spark.scheduler.maxRegisteredResourcesWaitingTime=200s",
             "spark.driver.host=127.0.0.1",

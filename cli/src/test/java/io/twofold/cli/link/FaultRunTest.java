@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +28,7 @@ import org.junit.jupiter.api.io.TempDir;
  * Two party processes and a broker process go through a seeded plan of faults. This is the short
  * form; {@code -Dtwofold.faults=200} gives the long one, and {@code -Dtwofold.seed} another plan.
  */
+@Tag("long")
 class FaultRunTest {
   private static final int RUNS = Integer.getInteger("twofold.faults", 20) / Fault.PER_RUN;
   private static final long SEED = Long.getLong("twofold.seed", 1);

@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** The job's jar under a plain spark-submit, against a broker that demands an OAuth token. */
-@Tag("deployment")
+@Tag("long")
 class LoginHandlersIT {
   private static final Path HOME =
       Path.of(System.getProperty("twofold.checkout"), "cli/target/twofold").normalize();

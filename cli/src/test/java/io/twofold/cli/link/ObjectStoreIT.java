@@ -40,7 +40,7 @@ import org.junit.jupiter.api.io.TempDir;
 /**
  * Keys, data, triples and results on s3a://, with the connector added as docs/deployment.md says.
  */
-@Tag("deployment")
+@Tag("long")
 class ObjectStoreIT {
   private static final String SQL = "SELECT count(*), sum(x * y) FROM t WHERE x < y";
 

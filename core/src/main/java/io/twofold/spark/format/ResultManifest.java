@@ -19,6 +19,12 @@ public record ResultManifest(int party, List<Statement> statements) {
   /** Shared by addition modulo 2^64: the place of a present row, from 1, in an ordered result. */
   public static final String RANK_FIELD = "rank";
 
+  /** Shared under XOR: a bit that is set on any row says that the statement has no result. */
+  public static final String ERRORS_FIELD = "errors";
+
+  /** What the analyst is told where a bit of the errors field is set. */
+  public record ErrorBit(String cause, String fix) {}
+
   /**
    * The result of one statement.
    *
@@ -27,6 +33,7 @@ public record ResultManifest(int party, List<Statement> statements) {
    * @param rows how many rows the blocks hold, filler included
    * @param ordered whether the blocks have the rank field
    * @param notices what the analyst must be told beside the result
+   * @param errors what each bit of the errors field means
    */
   public record Statement(
       String id,
@@ -37,6 +44,7 @@ public record ResultManifest(int party, List<Statement> statements) {
       int blockRows,
       boolean ordered,
       List<String> notices,
+      List<ErrorBit> errors,
       Cost cost) {
 
     public BlockTable blocks(Path result, int party) {
@@ -54,9 +62,14 @@ public record ResultManifest(int party, List<Statement> statements) {
    */
   public record Cost(long rounds, long bytes, long dealerBytes, double seconds) {}
 
-  /** Version 1 gave no intervals. */
+  /** Version 1 gave no intervals and no errors. */
   private static void fromVersion1(ObjectNode content) {
-    content.path("statements").forEach(statement -> addIntervals(statement.path("columns")));
+    for (JsonNode statement : content.path("statements")) {
+      if (statement instanceof ObjectNode fields) {
+        fields.putArray("errors");
+        addIntervals(statement.path("columns"));
+      }
+    }
   }
 
   private static void addIntervals(JsonNode columns) {

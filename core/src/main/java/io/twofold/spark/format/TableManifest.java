@@ -14,6 +14,7 @@ import org.apache.hadoop.fs.Path;
  * @param id names one act of sharing; both parties' tables carry the same
  * @param minGroup the fewest rows that an aggregate must cover to leave the table, or 0 for no rule
  * @param allowPaper whether the owner accepts the leak of the paper profile
+ * @param unique sets of columns in which no two rows have the same values, unless one is NULL
  */
 public record TableManifest(
     String id,
@@ -23,17 +24,23 @@ public record TableManifest(
     int blockRows,
     List<TableColumn> columns,
     int minGroup,
-    boolean allowPaper)
+    boolean allowPaper,
+    List<List<String>> unique)
     implements Serializable {
 
   public static final JsonFormat<TableManifest> FORMAT =
-      new JsonFormat<>("twofold share table", 1, TableManifest.class);
+      new JsonFormat<>(
+          "twofold share table",
+          2,
+          TableManifest.class,
+          List.of(version1 -> version1.putArray("unique")));
 
   /** The BIGINT column of the public files that numbers the rows from 0, in block order. */
   public static final String ROW_FIELD = "row";
 
   public TableManifest {
     columns = List.copyOf(columns);
+    unique = unique.stream().map(List::copyOf).toList();
   }
 
   public static Path file(Path table) {

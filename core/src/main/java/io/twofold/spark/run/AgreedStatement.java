@@ -3,6 +3,7 @@ package io.twofold.spark.run;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.triples.Booking;
+import io.twofold.spark.triples.ShuffleMaterial;
 import io.twofold.spark.triples.StatementDemand;
 import java.util.Optional;
 
@@ -65,6 +66,11 @@ final class AgreedStatement implements StatementRun {
       context.abort().accept(e);
       throw e;
     }
+  }
+
+  @Override
+  public ShuffleMaterial shuffleMaterial(int stage) {
+    return context.store().supply(booking.reservation(), demand, stage).shuffleMaterial();
   }
 
   @Override

@@ -51,8 +51,14 @@ final class Handshake {
     this.context = context;
     this.first = first;
     this.offers = offers;
-    demands = offers.stream().map(offer -> new Demands(offer.demand())).toList();
+    demands = IntStream.range(0, offers.size()).mapToObj(this::demandsOf).toList();
     terms = IntStream.range(0, offers.size()).mapToObj(this::termsOf).toList();
+  }
+
+  private Demands demandsOf(int i) {
+    String stock = offers.get(i).stockDigest();
+    return new Demands(
+        offers.get(i).demand(), stock.isEmpty() ? "" : keyed(i, "plan on stock", stock));
   }
 
   private Terms termsOf(int i) {

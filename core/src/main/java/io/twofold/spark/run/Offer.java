@@ -14,6 +14,7 @@ import java.util.function.Function;
  * @param settings whatever else must be the same at both parties, by the name that a refusal gives
  * @param description the SQL, for this party's record of queries; it is not sent
  * @param demand asked for {@link Supply#GENERAL} only if no shaped lot fits
+ * @param stockDigest covers the plan and the public values on a general stock, if those differ
  */
 public record Offer(
     String queryDigest,
@@ -21,7 +22,20 @@ public record Offer(
     Map<String, String> tableIds,
     Map<String, String> settings,
     String description,
-    Function<Supply, StatementDemand> demand) {
+    Function<Supply, StatementDemand> demand,
+    String stockDigest) {
+
+  /** For a statement whose plan is the same under either supply. */
+  public Offer(
+      String queryDigest,
+      String publicDigest,
+      Map<String, String> tableIds,
+      Map<String, String> settings,
+      String description,
+      Function<Supply, StatementDemand> demand) {
+    this(queryDigest, publicDigest, tableIds, settings, description, demand, "");
+  }
+
   public Offer {
     tableIds = Map.copyOf(tableIds);
     settings = Map.copyOf(settings);

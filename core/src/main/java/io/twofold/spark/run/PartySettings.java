@@ -3,6 +3,7 @@ package io.twofold.spark.run;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.triples.ByteSize;
 import java.time.Duration;
 import java.util.Comparator;
@@ -42,7 +43,9 @@ public final class PartySettings {
           "progress",
           "plainFiles",
           "maxRows",
-          "maxBytes");
+          "maxBytes",
+          "maxJoinRows",
+          "moveMemory");
   private static final Pattern KAFKA_NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9._-]{0,199}");
 
   private static final long TASK_BYTES = 192L << 20;
@@ -120,11 +123,25 @@ public final class PartySettings {
   }
 
   public OptionalLong maxRows() {
-    String value = values.get("maxRows");
+    return rows("maxRows");
+  }
+
+  public OptionalLong maxJoinRows() {
+    return rows("maxJoinRows");
+  }
+
+  private OptionalLong rows(String name) {
+    String value = values.get(name);
     if (value != null && !value.matches("0*[1-9][0-9]{0,14}")) {
-      throw invalid("maxRows", value, "a whole number of rows, such as 200000000");
+      throw invalid(name, value, "a whole number of rows, such as 200000000");
     }
     return value == null ? OptionalLong.empty() : OptionalLong.of(Long.parseLong(value));
+  }
+
+  /** The size up to which the driver permutes a table itself. */
+  public long moveMemory() {
+    return ByteSize.parse(
+        values.getOrDefault("moveMemory", Blocks.DEFAULT_MEMORY), Blocks.MEMORY_SETTING);
   }
 
   public OptionalLong maxBytes() {
@@ -150,6 +167,7 @@ public final class PartySettings {
     lanes();
     blocksInFlight(0);
     waveBytes();
+    moveMemory();
     notices();
   }
 
@@ -207,7 +225,7 @@ public final class PartySettings {
   }
 
   /** Where words of progress go. */
-  Consumer<String> notices() {
+  public Consumer<String> notices() {
     String value = values.getOrDefault("progress", "true");
     return switch (value.toLowerCase(Locale.ROOT)) {
       case "true" -> System.err::println;

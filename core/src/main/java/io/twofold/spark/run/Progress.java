@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 
 /** Words for how far a long stage has come, at most every few seconds. */
-final class Progress {
+public final class Progress {
   private static final Duration EVERY = Duration.ofSeconds(5);
 
   private final String what;
@@ -29,7 +29,7 @@ final class Progress {
             .formatted(what, 100L * done / blocks, done, blocks, show(left)));
   }
 
-  private static String show(long seconds) {
+  public static String show(long seconds) {
     return seconds < 120 ? seconds + " s" : (seconds + 30) / 60 + " min";
   }
 }

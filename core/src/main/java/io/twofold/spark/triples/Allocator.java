@@ -69,7 +69,16 @@ public final class Allocator {
                       + " that it was dealt for, which other tables or another release can change.")
                   .formatted(statement),
               DEAL_FOR_DEMAND
-                  + " (--runs N for N runs); or deal a general stock, with --stock 2g.");
+                  + " (--runs N for N runs)"
+                  + (demands.of(Supply.SHAPED).needsPermutations()
+                      ? "."
+                      : "; or deal a general stock, with --stock 2g."));
+    }
+    if (demands.of(Supply.GENERAL).needsPermutations()) {
+      throw new Refusal(
+          "Statement %s sorts, groups or joins on secret keys, and a general stock has no permutations."
+              .formatted(statement),
+          DEAL_FOR_DEMAND + ".");
     }
     List<Reservation.Draw> draws = draw(statement, needs(demands.of(Supply.GENERAL)));
     return new Reservation(id, Supply.GENERAL, demands.digest(Supply.GENERAL), "", draws);

@@ -4,6 +4,7 @@ import io.twofold.protocols.Failure;
 import io.twofold.protocols.OwnError;
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.storage.SerializedBroadcast;
 import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.storage.Storage;
@@ -47,6 +48,9 @@ public final class Dealing {
       throw new Refusal(
           "A deal cannot be for " + runs + " runs.", "Give --runs from 1 to " + most + ".");
     }
+    long memory =
+        ByteSize.parse(
+            spark.conf().get(Blocks.MEMORY_SETTING, Blocks.DEFAULT_MEMORY), Blocks.MEMORY_SETTING);
     String deal = freshName();
     List<LotOrder> orders = new ArrayList<>();
     for (StatementDemand statement : demand.statements()) {
@@ -54,7 +58,7 @@ public final class Dealing {
         String prefix = TripleFolder.shapedPrefix(statement.digest()) + deal;
         for (int run = 0; run < runs; run++) {
           String lot = String.format(Locale.ROOT, "%s-%05d", prefix, orders.size());
-          orders.add(new LotOrder.Shaped(lot, statement));
+          orders.add(new LotOrder.Shaped(lot, statement, memory));
         }
       }
     }
@@ -97,6 +101,7 @@ public final class Dealing {
       }
       SharedFolders.require(context, storage, List.of(one.root(), two.root()));
       writeFiles(context, new Plan(one, two, orders));
+      orders.forEach(order -> order.dealOnCluster(context, one, two));
     } catch (Exception e) {
       folders.forEach(folder -> orders.forEach(order -> folder.delete(order.lot())));
       OwnError.rethrowIfIn(e);

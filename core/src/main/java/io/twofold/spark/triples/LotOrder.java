@@ -8,6 +8,7 @@ import io.twofold.protocols.ring.Ring;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
 
 /** A lot that is to be dealt, as files that any task can write in any order. It holds no seed. */
 sealed interface LotOrder extends Serializable {
@@ -22,11 +23,17 @@ sealed interface LotOrder extends Serializable {
 
   void deal(long file, Side one, Side two);
 
+  /** Deals what is too large for one task, after the files. */
+  default void dealOnCluster(JavaSparkContext spark, TripleFolder one, TripleFolder two) {}
+
   /** One party's folder, and its manifest of this lot. */
   record Side(TripleFolder folder, LotManifest manifest) {}
 
-  /** One run's worth for one statement: a file for each batch. */
-  record Shaped(String lot, StatementDemand demand) implements LotOrder {
+  /**
+   * One run's worth for one statement: a file for each batch. A shuffle counts as one file if it
+   * fits in a task's memory.
+   */
+  record Shaped(String lot, StatementDemand demand, long memory) implements LotOrder {
     @Override
     public List<LotManifest.Stocked> pools() {
       return List.of();
@@ -34,24 +41,32 @@ sealed interface LotOrder extends Serializable {
 
     @Override
     public long files() {
-      return demand.stages().stream().mapToLong(Shaped::filesOf).sum();
+      return demand.stages().stream().mapToLong(this::filesOf).sum();
     }
 
-    private static long filesOf(StageDemand stage) {
-      return stage.needsDealer() ? stage.batches() : 0;
+    private long filesOf(StageDemand stage) {
+      if (!stage.needsDealer() || isDealtOnCluster(stage)) {
+        return 0;
+      }
+      return stage.shuffle().isPresent() ? 1 : stage.batches();
+    }
+
+    private boolean isDealtOnCluster(StageDemand stage) {
+      return stage.shuffle().isPresent() && !ShuffleDealing.fitsInOneTask(stage, memory);
+    }
+
+    @Override
+    public void dealOnCluster(JavaSparkContext spark, TripleFolder one, TripleFolder two) {
+      for (int index = 0; index < demand.stages().size(); index++) {
+        if (isDealtOnCluster(demand.stages().get(index))) {
+          ShuffleDealing.of(one, two, lot, index, demand.stages().get(index)).onCluster(spark);
+        }
+      }
     }
 
     @Override
     public long bytes() {
-      long bytes = 0;
-      for (StageDemand stage : demand.stages()) {
-        if (stage.needsDealer()) {
-          long last = stage.batches() - 1;
-          bytes += last * stage.recipe().correctionBytes(stage.rowsIn(0));
-          bytes += stage.recipe().correctionBytes(stage.rowsIn(last));
-        }
-      }
-      return bytes;
+      return demand.stages().stream().mapToLong(StageDemand::dealtBytes).sum();
     }
 
     @Override
@@ -62,6 +77,10 @@ sealed interface LotOrder extends Serializable {
         batch -= filesOf(demand.stages().get(index++));
       }
       StageDemand stage = demand.stages().get(index);
+      if (stage.shuffle().isPresent()) {
+        ShuffleDealing.of(one.folder(), two.folder(), lot, index, stage).inThisTask();
+        return;
+      }
       Party holder = TripleFolder.holderOfBatch(index, batch);
       Dealer dealer =
           new Dealer(

@@ -4,7 +4,9 @@ import io.twofold.protocols.Party;
 import io.twofold.protocols.material.Correction;
 import io.twofold.protocols.material.PreprocessingSpec;
 import io.twofold.protocols.ring.Ring;
+import io.twofold.protocols.shuffle.SecShuffle;
 import java.io.Serializable;
+import java.util.Optional;
 
 /** One recipe for each batch of {@code batchRows} consecutive rows; the last batch may be short. */
 public record StageDemand(PreprocessingSpec recipe, long rows, int batchRows)
@@ -41,6 +43,21 @@ public record StageDemand(PreprocessingSpec recipe, long rows, int batchRows)
 
   /** Whether the stage takes anything that only a dealer can make. */
   public boolean needsDealer() {
-    return rows > 0 && !recipe.corrections().isEmpty();
+    return rows > 0 && (!recipe.corrections().isEmpty() || shuffle().isPresent());
+  }
+
+  /** The shuffle that the stage starts, if it starts one. */
+  public Optional<SecShuffle> shuffle() {
+    return SecShuffle.askedBy(recipe);
+  }
+
+  /** What the dealer stores for the stage, for both parties together. */
+  public long dealtBytes() {
+    int rest = (int) (rows % batchRows);
+    return rows / batchRows * dealtBytes(batchRows) + (rest == 0 ? 0 : dealtBytes(rest));
+  }
+
+  private long dealtBytes(int count) {
+    return shuffle().map(each -> each.bytes(count)).orElseGet(() -> recipe.correctionBytes(count));
   }
 }

@@ -53,6 +53,11 @@ public final class StageSupply implements Serializable {
     return demand;
   }
 
+  /** For a stage that starts a shuffle. */
+  public ShuffleMaterial shuffleMaterial() {
+    return new ShuffleMaterial(folder, reservation.lot(), stage, demand);
+  }
+
   /** Reads the seeds. Masks that need no dealer come from a secret of this party and statement. */
   public Source open(Seed privateSeed) {
     if (!demand.needsDealer()) {

@@ -14,6 +14,10 @@ public record StatementDemand(List<StageDemand> stages) implements Serializable 
     return stages.stream().anyMatch(StageDemand::needsDealer);
   }
 
+  public boolean needsPermutations() {
+    return stages.stream().anyMatch(stage -> stage.needsDealer() && stage.shuffle().isPresent());
+  }
+
   /** The name by which material that was dealt for this demand is found. */
   public String digest() {
     return JsonFormat.digest(this).substring(0, 32);

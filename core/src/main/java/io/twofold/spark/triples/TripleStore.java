@@ -36,6 +36,13 @@ public final class TripleStore {
     ledger = new Ledger(storage, folder.ledger());
   }
 
+  /** Whether a general stock was ever dealt into a folder. */
+  public static boolean hasStock(Storage storage, Path root) {
+    return TripleFolder.ownerOf(storage, root).stream()
+        .flatMap(party -> new TripleFolder(storage, root, party).lots().stream())
+        .anyMatch(lot -> lot.startsWith(TripleFolder.STOCK_PREFIX));
+  }
+
   /** Describes a folder, if it is a triple store. */
   public static Optional<Summary> summarize(Storage storage, Path root) {
     return TripleFolder.ownerOf(storage, root)

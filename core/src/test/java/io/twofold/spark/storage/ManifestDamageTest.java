@@ -18,7 +18,7 @@ class ManifestDamageTest {
   void aDamagedTableManifestGivesClearErrors() throws IOException {
     assertOnlyClearErrors(
         TableManifest.FORMAT,
-        new TableManifest("a1", 1, "t", 100_000, 65_536, List.of(), 5, false));
+        new TableManifest("a1", 1, "t", 100_000, 65_536, List.of(), 5, false, List.of()));
   }
 
   @Test
@@ -26,7 +26,7 @@ class ManifestDamageTest {
     var cost = new ResultManifest.Cost(9, 80_412, 40_960, 0.8);
     var statement =
         new ResultManifest.Statement(
-            "b2", "SELECT", "sealed", List.of(), 6, 64, true, List.of(), cost);
+            "b2", "SELECT", "sealed", List.of(), 6, 64, true, List.of(), List.of(), cost);
     assertOnlyClearErrors(ResultManifest.FORMAT, new ResultManifest(2, List.of(statement)));
   }
 

@@ -34,6 +34,12 @@ public final class ManifestDisclosure {
         "They also learn the table's name, each column's name and type, and that there are %,d"
             + " rows.%n",
         table.rows());
+    table
+        .unique()
+        .forEach(
+            key ->
+                out.println(
+                    "They learn that no value of " + String.join("+", key) + " is repeated."));
     out.println(
         table.minGroup() > 0
             ? "Only aggregates over at least " + table.minGroup() + " rows may leave the table."

@@ -78,6 +78,7 @@ public final class Reveal {
     if (!formOf(first).equals(formOf(second))
         || first.rows() != second.rows()
         || first.blockRows() != second.blockRows()
+        || first.errors().size() != second.errors().size()
         || first.ordered() != second.ordered()) {
       throw mismatch();
     }
@@ -111,12 +112,16 @@ public final class Reveal {
     if (statement.ordered()) {
       fields.put(ResultManifest.RANK_FIELD, 64);
     }
+    if (!statement.errors().isEmpty()) {
+      fields.put(ResultManifest.ERRORS_FIELD, statement.errors().size());
+    }
     statement.columns().forEach(column -> OpenColumn.listFields(column, fields));
     BlockTable first = statement.blocks(one.folder(), one.manifest().party());
     BlockTable second = statement.blocks(two.folder(), two.manifest().party());
     for (int block = 0; block < first.blocks(); block++) {
       Map<String, Limbs> a = first.read(storage, block, fields);
       Map<String, Limbs> b = second.read(storage, block, fields);
+      requireNoError(statement, a, b);
       List<OpenColumn> columns =
           statement.columns().stream().map(column -> new OpenColumn(column, a, b)).toList();
       for (int row = 0; row < first.rowsIn(block); row++) {
@@ -129,6 +134,19 @@ public final class Reveal {
           rows.add(new Ranked(rank, OpenColumn.row(columns, row)));
         } else if (rank != 0) {
           throw new ImpossibleValue("a row that is not in it has a rank");
+        }
+      }
+    }
+  }
+
+  private static void requireNoError(
+      Statement statement, Map<String, Limbs> a, Map<String, Limbs> b) {
+    for (int bit = 0; bit < statement.errors().size(); bit++) {
+      long[] first = OpenColumn.field(a, ResultManifest.ERRORS_FIELD).limb(bit / Long.SIZE);
+      long[] second = OpenColumn.field(b, ResultManifest.ERRORS_FIELD).limb(bit / Long.SIZE);
+      for (int row = 0; row < first.length; row++) {
+        if (((first[row] ^ second[row]) >>> (bit % Long.SIZE) & 1) == 1) {
+          throw new Refusal(statement.errors().get(bit).cause(), statement.errors().get(bit).fix());
         }
       }
     }

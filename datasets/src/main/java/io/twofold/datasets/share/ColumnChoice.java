@@ -17,6 +17,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
 import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
@@ -41,13 +43,34 @@ record ColumnChoice(Input.Wanted column, Exposure exposure, @Nullable String ran
     known.addAll(qualified);
     Set<String> folded = new HashSet<>(known.stream().map(ColumnChoice::fold).toList());
     for (Rule rule : options.rules()) {
-      if (!folded.contains(fold(rule.column()))) {
+      boolean combination =
+          rule.flag() == Flag.UNIQUE
+              && tables.entrySet().stream()
+                  .anyMatch(
+                      each ->
+                          !placesOf(rule.column(), each.getKey(), each.getValue().columnNames())
+                              .isEmpty());
+      if (!folded.contains(fold(rule.column())) && !combination) {
         throw new Refusal(
             "%s names the column '%s', which no table has."
                 .formatted(show(rule.flag()), rule.column()),
             suggestion(fold(rule.column()), known, bare));
       }
     }
+  }
+
+  /**
+   * The places of a column, or of those of a combination A+B; none unless the table has them all.
+   */
+  static List<Integer> placesOf(String key, String table, List<String> names) {
+    List<String> bare = names.stream().map(ColumnChoice::fold).toList();
+    List<String> qualified = names.stream().map(name -> fold(table + "." + name)).toList();
+    ToIntFunction<String> place =
+        name -> Math.max(bare.indexOf(fold(name.strip())), qualified.indexOf(fold(name.strip())));
+    Stream<String> parts =
+        place.applyAsInt(key) >= 0 ? Stream.of(key) : Stream.of(key.split("\\+", -1));
+    List<Integer> places = parts.map(place::applyAsInt).distinct().toList();
+    return places.contains(-1) ? List.of() : places;
   }
 
   static List<ColumnChoice> of(String table, List<String> names, SharingOptions options) {

@@ -24,7 +24,8 @@ public record SharingOptions(
     DROP,
     PSEUDONYM,
     RANGE,
-    TYPE
+    TYPE,
+    UNIQUE
   }
 
   /**
@@ -64,6 +65,11 @@ public record SharingOptions(
 
   public SharingOptions withType(String column, String type) {
     return with(Flag.TYPE, ColumnType.parse(type).ddl(), column);
+  }
+
+  /** Each key is a column, or a combination written as {@code A+B}. */
+  public SharingOptions withUnique(String... keys) {
+    return with(Flag.UNIQUE, "", keys);
   }
 
   public SharingOptions withMinGroup(int rows) {

@@ -34,6 +34,7 @@ public final class SurveyedTable implements AutoCloseable {
   private final Survey survey;
   private final List<ColumnDesign> designs = new ArrayList<>();
   private final List<TableColumn> columns = new ArrayList<>();
+  private final List<List<String>> unique = new ArrayList<>();
 
   /** How one column was read, for the owner's eyes. */
   public record Reading(SourceColumn column, Exposure exposure, long nulls) {}
@@ -55,6 +56,12 @@ public final class SurveyedTable implements AutoCloseable {
       ColumnType type = pseudonym ? ColumnType.of(ColumnType.Kind.STRING) : types.get(i);
       designs.add(new ColumnDesign(choices.get(i), type, survey.columns().get(i)));
       columns.add(designs.get(i).describe("c" + i));
+    }
+    List<String> names = columns.stream().map(TableColumn::name).toList();
+    for (List<Integer> key : UniqueKeys.of(name, names, options)) {
+      List<String> named = key.stream().map(names::get).toList();
+      UniqueKeys.require(source.rows(), survey, key, types, String.join("+", named));
+      unique.add(named);
     }
   }
 
@@ -168,7 +175,8 @@ public final class SurveyedTable implements AutoCloseable {
         blockRows(),
         columns,
         options.minGroup(),
-        options.allowPaper());
+        options.allowPaper(),
+        unique);
   }
 
   /** It depends on public facts alone. */

@@ -1,6 +1,7 @@
 package io.twofold.protocols.integer;
 
 import io.twofold.protocols.Party;
+import io.twofold.protocols.bits.Adder;
 import io.twofold.protocols.circuit.BitOp;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.circuit.Holder;
@@ -38,6 +39,17 @@ public final class Widening {
             SecMulRes.ownBits(circuit, tops));
     Unwrap unwrap = new Unwrap(bits, range.low());
     return Int.of(circuit, circuit.ring(unwrap, Holder.BOTH, shares, offset, wrapped), range);
+  }
+
+  /**
+   * A number from 0 up to {@code most} whose shares have no bit to spare, so an adder finds the
+   * wrap.
+   */
+  public static Int ofResidue(Circuit circuit, Wire shares, int bits, long most) {
+    Wire wrapped = Selection.toInt(circuit, Adder.carry(circuit, shares, bits)).shares();
+    Wire whole =
+        circuit.ring(new Unwrap(bits, BigInteger.ZERO), Holder.BOTH, shares, shares, wrapped);
+    return Int.of(circuit, whole, Interval.of(0, most));
   }
 
   private record Unwrap(int bits, BigInteger low) implements LocalOp {

@@ -21,14 +21,22 @@ public record Mask(Party owner, Law law, int bits) implements Serializable {
     /** R * 2^bits, where R has density 1/R on [1, 2) and {@code bits} is at least 63. */
     MANTISSA,
     /** A {@link #MANTISSA} with a uniform sign and a uniform power of two below the spread. */
-    SPREAD_MANTISSA
+    SPREAD_MANTISSA,
+    /** Uniform, for a column of additive shares that is shuffled. */
+    SHUFFLED_SUM,
+    /** Uniform, for a column of shares under XOR that is shuffled. */
+    SHUFFLED_XOR;
+
+    public boolean isOfShuffle() {
+      return this == SHUFFLED_SUM || this == SHUFFLED_XOR;
+    }
   }
 
   /** Draws the mask. A mantissa is a whole number in two's complement over all its limbs. */
   Limbs draw(Prg prg, int rows) {
     return switch (law) {
       case BIT -> prg.column(Limbs.countFor(rows), 1);
-      case UNIFORM -> prg.column(rows, bits);
+      case UNIFORM, SHUFFLED_SUM, SHUFFLED_XOR -> prg.column(rows, bits);
       case MANTISSA -> mantissa(prg, rows, bits).resize(bits + 2);
       case SPREAD_MANTISSA -> spread(prg, rows);
     };
@@ -38,7 +46,7 @@ public record Mask(Party owner, Law law, int bits) implements Serializable {
   public Limbs asFactor(Limbs drawn, int rows, int width) {
     return switch (law) {
       case BIT -> Bitwise.lift(drawn, rows);
-      case UNIFORM, MANTISSA -> drawn;
+      case UNIFORM, MANTISSA, SHUFFLED_SUM, SHUFFLED_XOR -> drawn;
       case SPREAD_MANTISSA -> Bitwise.signExtend(drawn, 64 * drawn.count(), width);
     };
   }

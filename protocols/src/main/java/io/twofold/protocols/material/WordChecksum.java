@@ -7,7 +7,7 @@ import java.nio.LongBuffer;
 import java.util.zip.CRC32;
 
 /** The CRC-32 of runs of words, each taken as eight bytes, lowest first. For one thread. */
-final class WordChecksum {
+public final class WordChecksum {
   private static final int STEP_WORDS = 512;
 
   private final CRC32 crc = new CRC32();
@@ -16,7 +16,7 @@ final class WordChecksum {
       ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer();
 
   /** Adds the words from {@code from} up to {@code to}, with only the bits of {@code keep}. */
-  WordChecksum add(long[] values, int from, int to, long keep) {
+  public WordChecksum add(long[] values, int from, int to, long keep) {
     for (int at = from; at < to; at += STEP_WORDS) {
       int step = Math.min(STEP_WORDS, to - at);
       if (keep == -1L) {
@@ -32,13 +32,13 @@ final class WordChecksum {
   }
 
   /** The checksum of all that was added, after which it starts again. */
-  long finish() {
+  public long finish() {
     long value = crc.getValue();
     crc.reset();
     return value;
   }
 
-  static Failure mismatch(String lot) {
+  public static Failure mismatch(String lot) {
     return new Failure(
         "What this party derived from the lot %s does not match the dealer's checksum."
             .formatted(lot),

@@ -33,6 +33,19 @@ public record Floating(Bit minus, Bit zero, List<Bit> significand, Int exponent)
     return of(x, bits, 1);
   }
 
+  /** To the nearest, with ties to even, as floating-point arithmetic rounds. */
+  public static Floating tiesToEven(Real x, int bits) {
+    Floating up = of(x, bits, 1);
+    Floating down = of(x, bits, -1);
+    Bit odd = up.significand.get(0);
+    List<Bit> significand = new ArrayList<>();
+    for (int i = 0; i < up.significand.size(); i++) {
+      significand.add(odd.choose(down.significand.get(i), up.significand.get(i)));
+    }
+    // An odd significand has taken no carry, so both have the same exponent there.
+    return new Floating(up.minus, up.zero, significand, up.exponent);
+  }
+
   private static Floating of(Real x, int bits, int tieDirection) {
     Context context = x.context();
     int nudge = bits + NUDGE_BITS;

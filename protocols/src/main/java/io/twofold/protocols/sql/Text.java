@@ -41,7 +41,7 @@ public record Text(Int held, Bit isNull, List<BigInteger> list) implements Value
   }
 
   /** Its place in another list, or -1. */
-  private Int placeIn(List<BigInteger> other) {
+  public Int placeIn(List<BigInteger> other) {
     if (other.size() >= list.size() && other.subList(0, list.size()).equals(list)) {
       return held;
     }

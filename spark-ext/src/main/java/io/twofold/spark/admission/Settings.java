@@ -83,6 +83,10 @@ final class Settings {
   private Settings() {}
 
   static void admit(String key) {
+    if (key.equals("spark.twofold.maxJoinRows")) {
+      // The operator's limit on rows still holds above it.
+      return;
+    }
     if (key.startsWith("spark.twofold.")) {
       throw new Refusal("A statement cannot change Twofold's own settings.", "Give them as flags.");
     }

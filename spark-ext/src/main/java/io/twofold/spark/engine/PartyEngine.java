@@ -52,7 +52,7 @@ public final class PartyEngine {
         List<StatementRun> agreed = run.agree(statements.stream().map(Statement::offer).toList());
         List<ResultManifest.Statement> results = new ArrayList<>();
         for (int i = 0; i < statements.size(); i++) {
-          results.add(complete(statements.get(i), agreed.get(i)));
+          results.add(complete(i + 1, statements.get(i), agreed.get(i)));
         }
         out.finish(results);
       } catch (Exception | Error e) {
@@ -78,7 +78,7 @@ public final class PartyEngine {
     }
   }
 
-  private ResultManifest.Statement complete(Statement statement, StatementRun run) {
+  private ResultManifest.Statement complete(int number, Statement statement, StatementRun run) {
     Workspace workspace =
         new Workspace(storage, new Path(scratch, run.id()), run.id(), settings.party());
     if (!run.isCommitted()) {
@@ -86,7 +86,15 @@ public final class PartyEngine {
       BlockTable result =
           describe(statement, run, Traffic.NONE, 0).blocks(out.root(), settings.party().id());
       JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      Traffic traffic = statement.run(new Execution(context, workspace, run, result));
+      Traffic traffic =
+          statement.run(
+              new Execution(context, workspace, run, result, settings.moveMemory()),
+              words ->
+                  settings
+                      .notices()
+                      .accept(
+                          "%s, statement %d: %s"
+                              .formatted(settings.party().label(), number, words)));
       out.keep(describe(statement, run, traffic, (System.nanoTime() - start) / 1e9));
       run.commit();
     }
@@ -96,7 +104,7 @@ public final class PartyEngine {
 
   private static ResultManifest.Statement describe(
       Statement statement, StatementRun run, Traffic traffic, double seconds) {
-    SecurePlan plan = statement.plan();
+    SecurePlan plan = statement.plan(run.supply());
     return new ResultManifest.Statement(
         run.id(),
         statement.sql(),
@@ -106,6 +114,7 @@ public final class PartyEngine {
         plan.result().blockRows(),
         plan.ordered(),
         plan.notices(),
+        plan.errors(),
         new ResultManifest.Cost(
             plan.rounds(run.supply()), traffic.bytes(), traffic.dealerBytes(), seconds));
   }

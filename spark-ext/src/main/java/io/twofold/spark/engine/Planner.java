@@ -1,5 +1,6 @@
 package io.twofold.spark.engine;
 
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.frontend.AnalysedQuery;
 import io.twofold.spark.frontend.PlanDisplay;
 import io.twofold.spark.frontend.SessionRules;
@@ -32,26 +33,32 @@ public final class Planner {
   }
 
   static SecurePlan plan(AnalysedQuery query) {
-    return plan(query.spark(), query.translate(), AnalysedQuery.publicEngine(query.spark()));
+    return plan(
+        query.spark(), query.translate(), AnalysedQuery.publicEngine(query.spark()), Supply.SHAPED);
   }
 
-  static SecurePlan plan(SparkSession spark, Query query, PublicEngine engine) {
+  /** A plan for a general stock keeps to algorithms that need no permutation. */
+  static SecurePlan plan(SparkSession spark, Query query, PublicEngine engine, Supply supply) {
     PartySettings settings = settings(spark);
     PlanLimits limits =
         new PlanLimits(
-            settings.maxRows(), settings.maxBytes().orElse(PlanLimits.DEFAULT_MAX_BYTES));
-    Query rewritten = new Query(Rules.apply(query.plan()), query.names());
-    return PhysicalPlanner.plan(rewritten, engine, settings.profile(), limits);
+            settings.maxRows(),
+            settings.maxBytes().orElse(PlanLimits.DEFAULT_MAX_BYTES),
+            Math.max(settings.maxJoinRows().orElse(0), query.maxJoinRows()));
+    Query rewritten =
+        new Query(
+            Rules.apply(query.plan()), query.names(), query.maxJoinRows(), query.plainSubqueries());
+    return PhysicalPlanner.plan(rewritten, engine, settings.profile(), limits, supply);
   }
 
   static List<PlanDisplay.Line> lines(SecurePlan plan) {
-    return plan.steps().stream()
+    return plan.outline().stream()
         .map(step -> new PlanDisplay.Line(step.name(), step.summary()))
         .toList();
   }
 
   /** A line for each step, in the order in which they run. */
   static List<String> explain(SecurePlan plan) {
-    return plan.steps().stream().map(step -> step.name() + " " + step.summary()).toList();
+    return plan.outline().stream().map(step -> step.name() + " " + step.summary()).toList();
   }
 }

@@ -2,29 +2,36 @@ package io.twofold.spark.engine;
 
 import io.twofold.protocols.Party;
 import io.twofold.protocols.Refusal;
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.frontend.AnalysedQuery;
 import io.twofold.spark.frontend.PlanDisplay;
 import io.twofold.spark.frontend.SessionRules;
 import io.twofold.spark.frontend.SparkPublicEngine;
 import io.twofold.spark.ir.Query;
+import io.twofold.spark.physical.Move;
+import io.twofold.spark.physical.Section;
 import io.twofold.spark.physical.SecurePlan;
-import io.twofold.spark.physical.Step;
 import io.twofold.spark.run.Offer;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.Traffic;
 import io.twofold.spark.runtime.Execution;
 import io.twofold.spark.runtime.PlanRunner;
 import io.twofold.spark.runtime.PublicLayouts;
+import io.twofold.spark.storage.Storage;
+import io.twofold.spark.triples.StatementDemand;
+import io.twofold.spark.triples.TripleStore;
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
 /** A planned query, with the settings under which it was planned. */
 public final class Statement {
@@ -37,14 +44,36 @@ public final class Statement {
   private final SparkPublicEngine engine;
   private final SecurePlan plan;
   private final Map<String, String> settings = new TreeMap<>();
-  private @Nullable PublicLayouts layouts;
+  private final IdentityHashMap<SecurePlan, PublicLayouts> layouts = new IdentityHashMap<>();
+
+  /** What runs on a general stock. It is the same plan, unless that needs permutations. */
+  private final SecurePlan onStock;
 
   Statement(SparkSession spark, String sql, Query query) {
     this.spark = spark;
     this.sql = sql;
     engine = AnalysedQuery.publicEngine(spark);
-    plan = Planner.plan(spark, query, engine);
+    plan = Planner.plan(spark, query, engine, Supply.SHAPED);
+    onStock =
+        plan.stepsOf(Move.class).isEmpty() || !hasStock() ? plan : planForStock(query).orElse(plan);
     AGREED.forEach(name -> settings.put(name, spark.conf().get(name)));
+  }
+
+  private boolean hasStock() {
+    PartySettings party = Planner.settings(spark);
+    Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
+    return party.has("triples") && TripleStore.hasStock(storage, storage.qualify(party.triples()));
+  }
+
+  /**
+   * Empty if the query needs permutations. The handshake refuses it then, unless it finds a lot.
+   */
+  private Optional<SecurePlan> planForStock(Query query) {
+    try {
+      return Optional.of(Planner.plan(spark, query, engine, Supply.GENERAL));
+    } catch (Refusal needsPermutations) {
+      return Optional.empty();
+    }
   }
 
   /**
@@ -71,17 +100,25 @@ public final class Statement {
     return plan;
   }
 
+  SecurePlan plan(Supply supply) {
+    return supply == Supply.SHAPED ? plan : onStock;
+  }
+
   /**
    * Has plain Spark compute the public values of every stage, under the settings of this moment.
    */
   public PublicLayouts prepare() {
-    if (layouts == null) {
-      JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-      layouts =
-          QueryFaults.refusing(
-              spark, () -> new PublicLayouts(plan, context, engine, engine::distributed));
-    }
-    return layouts;
+    prepare(onStock);
+    return prepare(plan);
+  }
+
+  private PublicLayouts prepare(SecurePlan chosen) {
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    return layouts.computeIfAbsent(
+        chosen,
+        unused ->
+            QueryFaults.refusing(
+                spark, () -> new PublicLayouts(chosen, context, engine, engine::distributed)));
   }
 
   Offer offer() {
@@ -89,21 +126,35 @@ public final class Statement {
     // Tables in renamed folders may have one name.
     plan.tables().forEach(table -> ids.merge(table.name(), table.id(), (a, b) -> a + " " + b));
     String description = sql.isEmpty() ? String.join("\n", Planner.explain(plan)) : sql;
-    return new Offer(plan.digest(), prepare().digest(), ids, settings, description, plan::demand);
+    String stockDigest =
+        onStock.digest().equals(plan.digest()) ? "" : onStock.digest() + prepare(onStock).digest();
+    return new Offer(
+        plan.digest(), prepare().digest(), ids, settings, description, this::demand, stockDigest);
+  }
+
+  /** A stock cannot serve a plan that has permutations, so no program is compiled for it. */
+  private StatementDemand demand(Supply supply) {
+    SecurePlan chosen = plan(supply);
+    return chosen.demand(chosen.stepsOf(Move.class).isEmpty() ? supply : Supply.SHAPED);
   }
 
   /** Runs the steps, as one execution in the Spark UI. */
-  Traffic run(Execution execution) {
-    PlanRunner runner = new PlanRunner(plan, prepare(), execution);
+  Traffic run(Execution execution, Consumer<String> progress) {
+    Supply supply = execution.run().supply();
+    SecurePlan chosen = plan(supply);
+    PlanRunner runner = new PlanRunner(chosen, prepare(chosen), execution, progress);
     List<Traffic> measured = new ArrayList<>();
     PlanDisplay.run(
         spark,
-        Planner.lines(plan),
+        Planner.lines(chosen),
         place -> {
-          Step step = plan.steps().get(place);
-          measured.add(runner.run(place));
-          return new PlanDisplay.Metrics(
-              step.rows(), step.rounds(execution.run().supply()), measured.get(place).bytes());
+          Section section = chosen.outline().get(place);
+          Traffic traffic = Traffic.NONE;
+          for (int i = 0; i < section.steps().size(); i++) {
+            traffic = traffic.plus(runner.run(section.from() + i));
+          }
+          measured.add(traffic);
+          return new PlanDisplay.Metrics(section.rows(), section.rounds(supply), traffic.bytes());
         });
     return measured.stream().reduce(Traffic.NONE, Traffic::plus);
   }

@@ -151,7 +151,7 @@ final class ExpressionTranslator {
 
   private Expr subquery(SubqueryExpression subquery, Expression written) {
     if (!subquery.isCorrelated() && !plans.isSecure(subquery.plan())) {
-      return call(subquery.withNewPlan(plans.selfContained(subquery.plan())), written);
+      return call(subquery.withNewPlan(plans.plainSubquery(subquery.plan())), written);
     }
     if (!(subquery instanceof ScalarSubquery)) {
       throw correlated(written);

@@ -88,21 +88,33 @@ final class PlanTranslator {
           "Intersect", "INTERSECT");
 
   private final SecureParts parts = new SecureParts();
+  private final List<LogicalPlan> plainSubqueries = new ArrayList<>();
   private int operators;
+  private long maxJoinRows;
 
   private PlanTranslator() {}
 
   static Query translateQuery(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
     List<String> names =
         Scala.<Attribute>list(plan.output()).stream().map(Attribute::name).toList();
-    return new Query(new PlanTranslator().translate(plan), names);
+    PlanTranslator translator = new PlanTranslator();
+    LogicalPlan translated = translator.translate(plan);
+    return new Query(
+        translated, names, translator.maxJoinRows, List.copyOf(translator.plainSubqueries));
   }
 
   boolean isSecure(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
     return parts.isSecure(plan);
   }
 
-  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan selfContained(
+  org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plainSubquery(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plain) {
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan whole = selfContained(plain);
+    plainSubqueries.add(PlanSource.scan(PlanSource.columnsFor(whole), whole));
+    return whole;
+  }
+
+  private org.apache.spark.sql.catalyst.plans.logical.LogicalPlan selfContained(
       org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plain) {
     org.apache.spark.sql.catalyst.plans.logical.LogicalPlan whole = parts.selfContained(plain);
     Repeatability.require(whole);
@@ -117,6 +129,7 @@ final class PlanTranslator {
               .formatted(MAX_OPERATORS),
           "Use each view or WITH clause fewer times, or split the query.");
     }
+    maxJoinRows = Math.max(maxJoinRows, JoinHints.rowsOf(plan));
     Optional<ShareTable> table = ShareTableSource.of(plan);
     if (table.isPresent()) {
       return new LogicalPlan.Scan(

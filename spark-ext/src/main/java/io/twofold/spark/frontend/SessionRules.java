@@ -80,7 +80,10 @@ public final class SessionRules {
             new FunctionIdentifier(name), info, arguments -> bind.apply(Scala.list(arguments))));
   }
 
-  /** A name that no catalog or view has is looked for in the party's data folder. */
+  /**
+   * A name that no catalog or view has is looked for in the party's data folder. Our hint is
+   * resolved too.
+   */
   private static final class ResolveTables extends Rule<LogicalPlan> {
     private final Function<String, Optional<ShareTable>> tables;
 
@@ -94,12 +97,16 @@ public final class SessionRules {
           new AbstractPartialFunction<>() {
             @Override
             public boolean isDefinedAt(LogicalPlan node) {
-              return node instanceof UnresolvedRelation named
-                  && named.multipartIdentifier().size() == 1;
+              return JoinHints.isUnresolved(node)
+                  || (node instanceof UnresolvedRelation named
+                      && named.multipartIdentifier().size() == 1);
             }
 
             @Override
             public LogicalPlan apply(LogicalPlan node) {
+              if (JoinHints.isUnresolved(node)) {
+                return JoinHints.resolve(node);
+              }
               String name = ((UnresolvedRelation) node).multipartIdentifier().head();
               return tables.apply(name).map(table -> relation(name, table)).orElse(node);
             }

@@ -8,8 +8,15 @@ import org.jspecify.annotations.Nullable;
  * A statement that has a result.
  *
  * @param names what the analyst sees above each of the plan's columns
+ * @param maxJoinRows the greatest of its MAX_JOIN_ROWS hints, or 0
+ * @param plainSubqueries those that plain Spark runs inside expressions, for the limit on rows
  */
-public record Query(LogicalPlan plan, List<String> names) {
+public record Query(
+    LogicalPlan plan, List<String> names, long maxJoinRows, List<LogicalPlan> plainSubqueries) {
+  public Query(LogicalPlan plan, List<String> names) {
+    this(plan, names, 0, List.of());
+  }
+
   /** A result of one column of text, with a row for each line. */
   public static Query ofLines(String name, List<String> lines) {
     List<List<@Nullable Object>> rows =

@@ -1,34 +1,30 @@
 package io.twofold.spark.operators;
 
 import io.twofold.protocols.Refusal;
-import io.twofold.protocols.aggregate.Summation;
 import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.circuit.Circuit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
 import io.twofold.protocols.integer.Selection;
+import io.twofold.protocols.sql.Text;
 import io.twofold.protocols.sql.Value;
-import io.twofold.spark.ir.Assignment;
-import io.twofold.spark.ir.Call;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
-import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.SortKey;
 import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.expression.OrderKey;
+import io.twofold.spark.operators.oblivious.AllPairs;
 import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.PublicRows;
 import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.operators.stage.StageBuilder;
 import io.twofold.spark.physical.Table;
-import io.twofold.spark.storage.BlockTable;
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** Ranks a few groups under a secret order, by comparing every one with every other. */
 record AllPairsRank(StageBuilder stages) {
@@ -36,9 +32,26 @@ record AllPairsRank(StageBuilder stages) {
 
   private static final String KEY = "key";
 
+  /** A text that has no list of values is ordered only by a sort. */
+  static boolean canOrder(StageBuilder stages, Relation numbered) {
+    List<Expr> texts =
+        numbered.order().stream()
+            .map(SortKey::value)
+            .filter(key -> key.type().is(SqlType.Kind.STRING) && stages.isSecret(key))
+            .toList();
+    return texts.isEmpty()
+        || stages.inspect(
+            numbered.rows(),
+            circuit ->
+                texts.stream()
+                    .allMatch(
+                        key ->
+                            circuit.expressions().value(key) instanceof Text text
+                                && !text.list().isEmpty()));
+  }
+
   Ranking.Ranked rank(Relation relation) {
-    String details =
-        String.join(", ", relation.order().stream().map(key -> key.value().sql()).toList());
+    String details = Ranking.describe(relation.order());
     PublicRows publicRows = stages.publicRows();
     PublicRowPlan rows = relation.summary() ? publicRows.numbered(relation.rows()) : null;
     if (rows == null || rows.numbering().rows() > MOST_SORTED) {
@@ -103,31 +116,18 @@ record AllPairsRank(StageBuilder stages) {
   private Function<CircuitBuilder, Int> countBefore(
       Table keys, Interval range, Column row, String details) {
     long rows = keys.rows();
-    PublicRowPlan all = PublicRowPlan.range(rows * rows, BlockTable.BLOCK_ROWS);
-    List<Expr> sides =
-        Stream.of("IntegralDivide", "Remainder")
-            .<Expr>map(
-                function ->
-                    Call.of(function, SqlType.BIGINT, all.numbering().column(), Literal.of(rows)))
-            .toList();
-    List<Column> side = Column.like(sides);
-    Function<CircuitBuilder, StageBuilder.Summed<Total>> body =
-        circuit -> {
-          List<Int> both =
-              side.stream()
-                  .map(
-                      of ->
-                          circuit.integer(
-                              new ShareTableRef(keys, of), KEY, range, range.shareBits() + 1))
-                  .toList();
-          Summation sums =
-              new Summation(circuit.context(), Interval.of(rows, rows), false, Bit.TRUE, List.of());
-          Total notAfter = sums.count(both.get(0).minus(both.get(1)).isNegative().not());
-          return new StageBuilder.Summed<>(sums.totals(), 1, notAfter);
-        };
-    StageBuilder.Groups each = new StageBuilder.Groups(side.get(0), rows, keys.blockRows());
+    AllPairs pairs = AllPairs.of(keys);
     StageBuilder.Staged<StageBuilder.Summed<Total>> counted =
-        stages.summed(all.extend(Assignment.zip(side, sides)), each, "SecureRank", details, body);
+        pairs.count(
+            stages,
+            details,
+            Interval.of(rows, rows),
+            circuit -> {
+              Int own = circuit.integer(pairs.own(), KEY, range, range.shareBits() + 1);
+              return own.minus(circuit.integer(pairs.other(), KEY, range, range.shareBits() + 1))
+                  .isNegative()
+                  .not();
+            });
     return circuit ->
         circuit.totals(new ShareTableRef(counted.table(), row)).read(counted.built().more());
   }

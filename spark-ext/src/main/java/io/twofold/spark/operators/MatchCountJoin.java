@@ -20,6 +20,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /**
  * An outer, semi or anti join in which it is secret whether a row has a match. A stage counts each
@@ -35,21 +36,34 @@ record MatchCountJoin(StageBuilder stages, PublicKeyJoin byKey) {
       return new Filters(stages)
           .where(left, join.kind() == Join.Kind.SEMI ? matched : Exprs.not(matched));
     }
-    List<Relation> branches = new ArrayList<>(List.of(matches));
-    if (join.kind().keepsLeft()) {
-      branches.add(unmatched(left, right, matches));
-    }
-    if (join.kind().keepsRight()) {
-      branches.add(unmatched(right, left, matches));
-    }
-    return UnionAll.of(
-        join.output(), branches.stream().map(b -> UnionAll.Branch.of(b, join.output())).toList());
+    List<Relation> sides = List.of(left, right);
+    return outer(
+        new Filters(stages),
+        join.kind(),
+        join.output(),
+        matches,
+        sides,
+        side -> isMatched(sides.get(side), matches));
   }
 
-  private Relation unmatched(Relation side, Relation other, Relation matches) {
-    Map<Column, Expr> columns = new HashMap<>(side.columns());
-    other.columns().keySet().forEach(column -> columns.put(column, Literal.nullOf(column.type())));
-    return new Filters(stages).where(side.with(columns), Exprs.not(isMatched(side, matches)));
+  /** The matches, and then those rows of each kept side, 0 or 1, that are not matched. */
+  static Relation outer(
+      Filters filters,
+      Join.Kind kind,
+      List<Column> output,
+      Relation matches,
+      List<Relation> sides,
+      IntFunction<Expr> isMatched) {
+    List<Relation> branches = new ArrayList<>(List.of(matches));
+    for (int side = 0; side < sides.size(); side++) {
+      if (side == 0 ? kind.keepsLeft() : kind.keepsRight()) {
+        Map<Column, Expr> columns = new HashMap<>(sides.get(side).columns());
+        output.forEach(column -> columns.putIfAbsent(column, Literal.nullOf(column.type())));
+        branches.add(
+            filters.where(sides.get(side).with(columns), Exprs.not(isMatched.apply(side))));
+      }
+    }
+    return UnionAll.of(output, branches.stream().map(b -> UnionAll.Branch.of(b, output)).toList());
   }
 
   /** For each row of a numbered side, whether any of the live pairs has it. */

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -29,11 +30,13 @@ final class MinGroupAggregation {
   private final List<Expr> keys;
   private final List<AggregateCall> calls;
   private final List<Counter> counters;
+  private final Grouping grouping;
+  private final boolean sorted;
 
   /**
    * Counts one owner's rows.
    *
-   * @param repeats whether a join or a union has repeated any, which must then count once
+   * @param repeats whether a join or a union may have repeated any, which must then count once
    */
   private record Counter(int least, Expr row, boolean repeats) {
     AggregateCall where(Expr condition) {
@@ -54,11 +57,14 @@ final class MinGroupAggregation {
     live = input.live();
     keys = operator.keys().stream().map(key -> input.inline(key.value())).toList();
     calls = operator.measures().stream().map(each -> each.call().map(input::inline)).toList();
+    grouping = new Grouping(stages, rows, live);
+    sorted = grouping.needsSort(keys, calls.size());
   }
 
   private static Counter counter(StageBuilder stages, Relation input, MinGroup rule) {
     Expr row = input.inline(rule.row());
-    return new Counter(rule.least(), row, stages.publicRows().repeats(input.rows(), row));
+    return new Counter(
+        rule.least(), row, stages.isSecret(row) || stages.publicRows().repeats(input.rows(), row));
   }
 
   Relation relation() {
@@ -70,8 +76,10 @@ final class MinGroupAggregation {
             Relation.named(operator.output(), output),
             Literal.TRUE,
             List.of(),
-            true);
-    return new Filters(stages).where(all, groups.live());
+            !sorted);
+    return new Filters(stages)
+        .where(all, groups.live())
+        .uniqueIn(List.of(Set.copyOf(groups.keys())));
   }
 
   private Groups compute() {
@@ -80,7 +88,7 @@ final class MinGroupAggregation {
       all.add(counter.where(Literal.TRUE));
       calls.forEach(call -> Contribution.of(call).forEach(some -> all.add(counter.where(some))));
     }
-    Groups groups = DistinctAggregation.group(stages, rows, live, keys, all);
+    Groups groups = grouping.group(keys, all, sorted);
     Iterator<Expr> counts = groups.values().listIterator(calls.size());
     List<Expr> shown = new ArrayList<>(Collections.nCopies(calls.size(), Literal.TRUE));
     Expr kept = groups.live();
@@ -94,7 +102,7 @@ final class MinGroupAggregation {
         contributions.forEach(unused -> conditions.add(counter.isEnough(counts.next())));
         for (Expr level : AggregateFunctions.comparedGroups(calls.get(i).function())) {
           Groups small = smallLevels(counter, contributions.get(0), level);
-          groupRows = groups.beside(groupRows, small);
+          groupRows = sorted ? groupRows : groups.beside(groupRows, small);
           conditions.add(Exprs.equal(small.values().get(0), Literal.of(0)));
         }
         shown.set(i, Exprs.all(conditions));
@@ -112,11 +120,16 @@ final class MinGroupAggregation {
     List<Expr> finer = Stream.concat(keys.stream(), Stream.of(level)).toList();
     List<AggregateCall> counts =
         List.of(AggregateCall.countRows(contributes), counter.where(contributes));
-    Groups levels = DistinctAggregation.group(stages, rows, live, finer, counts);
+    Groups levels = grouping.group(finer, counts, sorted);
     Expr small =
         Exprs.and(
             Exprs.exceeds(levels.values().get(0), 0),
             Exprs.not(counter.isEnough(levels.values().get(1))));
+    if (sorted) {
+      // A group's last row is also the last of its level, so the count arrives on the group's row.
+      return new SortAggregation(stages, rows, levels.live(), keys)
+          .compute(List.of(AggregateCall.countRows(small)));
+    }
     return new SumAggregation(
             stages, levels.rows(), Literal.TRUE, levels.keys().subList(0, keys.size()))
         .compute(List.of(AggregateCall.countRows(small)));

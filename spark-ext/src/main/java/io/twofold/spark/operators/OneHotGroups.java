@@ -19,7 +19,7 @@ import java.util.stream.Stream;
  */
 record OneHotGroups(List<List<Literal>> keys, List<Bit> bits) {
   /** The most cells that all public groups may have together. */
-  private static final long MOST_GROUPS = 1 << 22;
+  static final long MOST_GROUPS = 1 << 22;
 
   static OneHotGroups of(ExpressionCompiler compiler, List<Expr> keys, long publicGroups) {
     OneHotGroups cells = new OneHotGroups(List.of(List.of()), List.of(Bit.TRUE));

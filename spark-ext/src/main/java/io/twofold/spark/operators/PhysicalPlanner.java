@@ -3,19 +3,28 @@ package io.twofold.spark.operators;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.Refusal;
+import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.TableManifest;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Exprs;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.Query;
 import io.twofold.spark.ir.ShareTable;
 import io.twofold.spark.operators.stage.Padding;
+import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.StageBuilder;
 import io.twofold.spark.physical.IntervalValidator;
+import io.twofold.spark.physical.Move;
 import io.twofold.spark.physical.OpeningValidator;
 import io.twofold.spark.physical.SecurePlan;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -39,7 +48,7 @@ public final class PhysicalPlanner {
    * @param query one that the rules have rewritten
    */
   public static SecurePlan plan(
-      Query query, PublicEngine engine, Profile profile, PlanLimits limits) {
+      Query query, PublicEngine engine, Profile profile, PlanLimits limits, Supply supply) {
     List<TableManifest> tables =
         query.plan().operators().stream()
             .flatMap(
@@ -51,30 +60,59 @@ public final class PhysicalPlanner {
             .distinct()
             .toList();
     tables.forEach(table -> requireConsent(table, profile));
-    StageBuilder stages = new StageBuilder(engine, Padding.under(tables), profile);
-    PhysicalPlanner planner = new PhysicalPlanner(stages, limits.on(tables));
-    ResultOutput.Published result =
-        new ResultOutput(stages, planner.ranking).publish(query, planner.plan(query.plan()));
-    SecurePlan plan =
-        new SecurePlan(
-            stages.steps(),
-            tables,
-            profile,
-            result.columns(),
-            result.ordered(),
-            notices(tables, profile));
+    query
+        .plainSubqueries()
+        .forEach(
+            each ->
+                limits.on(tables).requireRowsWithin(engine, PublicRowPlan.of(each, each.output())));
+    Function<Profile, SecurePlan> under =
+        circuits -> {
+          StageBuilder stages = new StageBuilder(engine, Padding.under(tables), circuits, supply);
+          return new PhysicalPlanner(stages, limits.on(tables)).plan(query, tables, profile);
+        };
+    SecurePlan plan = under.apply(profile);
+    if (profile == Profile.PAPER && !plan.stepsOf(Move.class).isEmpty()) {
+      // The zeros that the paper profile shows would mark the rows that match or end a group.
+      plan = under.apply(Profile.SEALED);
+    }
     limits.requireBytesWithin(plan);
     IntervalValidator.validate(plan);
     OpeningValidator.validate(plan);
     return plan;
   }
 
-  private Relation plan(LogicalPlan operator) {
-    List<Relation> inputs = operator.inputs().stream().map(this::plan).toList();
+  private SecurePlan plan(Query query, List<TableManifest> tables, Profile profile) {
+    ResultOutput.Published result =
+        new ResultOutput(stages, ranking)
+            .publish(query, plan(query.plan(), Set.copyOf(query.plan().output())));
+    return new SecurePlan(
+        stages.steps(),
+        tables,
+        profile,
+        result.columns(),
+        result.ordered(),
+        notices(tables, profile),
+        stages.failings().stream().map(StageBuilder.Failing::error).toList(),
+        stages.outline());
+  }
+
+  /** Takes the columns that the operators above read, since a join moves no others. */
+  private Relation plan(LogicalPlan operator, Set<Column> wanted) {
+    Set<Column> read = new HashSet<>(wanted);
+    read.addAll(Exprs.columnsOf(operator.expressions()));
+    if (operator instanceof LogicalPlan.Aggregate aggregate) {
+      aggregate.minGroups().forEach(rule -> read.add(rule.row()));
+    } else if (operator instanceof LogicalPlan.Union) {
+      operator.inputs().forEach(input -> read.addAll(input.output()));
+    } else if (operator instanceof Join join && join.kind() == Join.Kind.SINGLE) {
+      read.addAll(join.right().output());
+    }
+    List<Relation> inputs = operator.inputs().stream().map(input -> plan(input, read)).toList();
     if (operator instanceof LogicalPlan.Unary unary) {
       return unary(unary, inputs.get(0));
     } else if (operator instanceof Join join) {
-      return join(join, inputs.get(0), inputs.get(1));
+      return onSecretKeys(join, inputs.get(0), inputs.get(1), wanted)
+          .orElseGet(() -> join(join, inputs.get(0), inputs.get(1)));
     } else if (operator instanceof LogicalPlan.Union union) {
       return UnionAll.of(
           union.output(),
@@ -104,6 +142,23 @@ public final class PhysicalPlanner {
       return ranking.after(input, offset.rows());
     }
     throw Failure.invalidPlan("no rule has rewritten a " + operator.getClass().getSimpleName());
+  }
+
+  private Optional<Relation> onSecretKeys(
+      Join join, Relation left, Relation right, Set<Column> wanted) {
+    List<JoinKeys.Equality> equalities =
+        Exprs.conjuncts(join.condition()).stream()
+            .flatMap(each -> JoinKeys.Equality.of(each, left, right).stream())
+            .toList();
+    boolean secret =
+        equalities.stream()
+            .anyMatch(
+                each ->
+                    stages.isSecret(left.inline(each.left()))
+                        || stages.isSecret(right.inline(each.right())));
+    return secret && stages.mayPermute()
+        ? new SecretKeyJoin(stages, limits, join, equalities, wanted).join(left, right)
+        : Optional.empty();
   }
 
   private Relation join(Join join, Relation left, Relation right) {

@@ -15,10 +15,12 @@ import java.util.OptionalLong;
  * @param maxRows the most rows that a join or a generator may make; by default it grows with the
  *     tables that the statement reads
  * @param maxBytes the most bytes between the parties and from the dealer together
+ * @param maxJoinRows what the analyst has raised the bound of a join on secret keys to, or 0
  */
-public record PlanLimits(OptionalLong maxRows, long maxBytes) {
+public record PlanLimits(OptionalLong maxRows, long maxBytes, long maxJoinRows) {
   public static final long DEFAULT_MAX_BYTES = 1L << 40;
-  public static final PlanLimits DEFAULT = new PlanLimits(OptionalLong.empty(), DEFAULT_MAX_BYTES);
+  public static final PlanLimits DEFAULT =
+      new PlanLimits(OptionalLong.empty(), DEFAULT_MAX_BYTES, 0);
 
   private static final long DEFAULT_MAX_ROWS = 50_000_000;
   private static final int DEFAULT_TIMES_TABLES = 4;
@@ -28,18 +30,29 @@ public record PlanLimits(OptionalLong maxRows, long maxBytes) {
     long read = tables.stream().mapToLong(TableManifest::rows).sum();
     return new PlanLimits(
         OptionalLong.of(maxRows.orElse(Math.max(DEFAULT_MAX_ROWS, DEFAULT_TIMES_TABLES * read))),
-        maxBytes);
+        maxBytes,
+        maxJoinRows);
   }
 
   /** Refuses public rows before they are made, if a join or a generator would make too many. */
   void requireRowsWithin(PublicEngine engine, PublicRowPlan rows) {
     long limit = maxRows.orElseThrow();
     if (rows.mostRows() > limit && engine.peakRows(rows.plan(), limit) > limit) {
-      throw new Refusal(
-          "A join or a generator in the query would go through more than %d rows.".formatted(limit),
-          "Join on equal keys that repeat less, or filter first. Each party's operator can raise the"
-              + " limit with --max-rows (spark.twofold.maxRows).");
+      throw tooManyRows(limit);
     }
+  }
+
+  void requireWithin(long rows) {
+    if (rows > maxRows.orElseThrow()) {
+      throw tooManyRows(maxRows.orElseThrow());
+    }
+  }
+
+  private static Refusal tooManyRows(long limit) {
+    return new Refusal(
+        "A join or a generator in the query would go through more than %d rows.".formatted(limit),
+        "Join on equal keys that repeat less, or filter first. Each party's operator can raise the"
+            + " limit with --max-rows (spark.twofold.maxRows).");
   }
 
   void requireBytesWithin(SecurePlan plan) {

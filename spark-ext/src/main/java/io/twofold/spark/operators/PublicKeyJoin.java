@@ -8,6 +8,7 @@ import io.twofold.spark.ir.Exprs;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.StageBuilder;
 import java.util.HashMap;
 import java.util.List;
@@ -21,16 +22,29 @@ record PublicKeyJoin(StageBuilder stages, PlanLimits limits) {
     Relation pairs = pairs(left, right);
     Expr condition = pairs.inline(written);
     Expr secret = filters.secretPart(condition);
-    if (!left.summary()
+    if (!stages.mayPermute()
+        && !left.summary()
         && !right.summary()
         && !Exprs.isTrue(secret)
         && !links(filters.publicPart(condition), left, right)) {
       throw new Refusal(
-          "The join on %s has no public key, and joins of whole tables on secret keys do not run."
+          "The join on %s has no public key, and a general stock has no permutations."
               .formatted(secret.sql()),
-          "Have the owners share the key with --pseudonym, so that it shows no one's identity.");
+          "Deal for the statement's demand.");
     }
     return withinLimit(filters.where(pairs, condition));
+  }
+
+  /** Whether some public part of a condition reads both sides. */
+  boolean hasPublicLink(Relation left, Relation right, Expr written) {
+    return links(new Filters(stages).publicPart(pairs(left, right).inline(written)), left, right);
+  }
+
+  /** Whether the public part of a condition leaves at most so many pairs. */
+  boolean hasFewPairs(Relation left, Relation right, Expr written, long most) {
+    Relation pairs = pairs(left, right);
+    PublicRowPlan kept = pairs.rows().where(new Filters(stages).publicPart(pairs.inline(written)));
+    return stages.publicRows().engine().peakRows(kept.plan(), most) <= most;
   }
 
   /** An outer join, if nothing secret decides which rows match; Spark then pads the others. */

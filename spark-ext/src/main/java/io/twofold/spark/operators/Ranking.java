@@ -13,13 +13,14 @@ import io.twofold.spark.ir.Exprs;
 import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.SortKey;
 import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.oblivious.FieldSteps;
 import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.operators.stage.Numbering;
 import io.twofold.spark.operators.stage.PublicRowPlan;
 import io.twofold.spark.operators.stage.SecretColumn;
 import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.operators.stage.StageBuilder;
-import io.twofold.spark.physical.RunningCount;
+import io.twofold.spark.physical.SharedField;
 import io.twofold.spark.physical.Table;
 import java.util.HashMap;
 import java.util.List;
@@ -31,6 +32,9 @@ import java.util.function.Function;
  */
 final class Ranking {
   private static final String LIVE = "live";
+
+  /** Up to so many groups, comparing all pairs is quicker than the many stages of a sort. */
+  private static final int MOST_BY_PAIRS = 512;
 
   private final StageBuilder stages;
 
@@ -75,7 +79,11 @@ final class Ranking {
       return new Ranked(relation, found);
     }
     if (relation.order().stream().anyMatch(key -> stages.isSecret(key.value()))) {
-      return new AllPairsRank(stages).rank(relation);
+      Relation numbered = relation.on(stages.publicRows().numbered(relation.rows()));
+      boolean few = relation.summary() && numbered.rows().numbering().slots() <= MOST_BY_PAIRS;
+      return stages.mayPermute() && !(few && AllPairsRank.canOrder(stages, numbered))
+          ? new SortRank(stages).rank(numbered)
+          : new AllPairsRank(stages).rank(numbered);
     }
     PublicRowPlan sorted =
         relation.order().isEmpty()
@@ -99,14 +107,21 @@ final class Ranking {
     Table table =
         stages.perRow(relation.rows(), "SecureFilter", relation.live().sql(), body).table();
     ShareTableRef marks = new ShareTableRef(table, numbering.column());
-    ShareTableRef counts = new ShareTableRef(stages.table(numbering), numbering.column());
-    stages.add(new RunningCount(table, LIVE, counts.table()));
+    SharedField sums =
+        new FieldSteps(stages)
+            .runningSums(List.of(new SharedField(table, LIVE, Long.SIZE, false)))
+            .get(0);
+    ShareTableRef counts = new ShareTableRef(sums.requireTable(), numbering.column());
     // The lowest bits of additive shares are XOR shares of the lowest bit.
     SecretColumn live = SecretColumn.of(circuit -> Truth.of(circuit.bit(marks, LIVE, 0)));
     Interval range = Interval.of(0, numbering.slots());
     return new Ranked(
         relation.living(stages.secret("passed", SqlType.BOOLEAN, live)),
-        rankColumn(stages, circuit -> circuit.integer(counts, LIVE, range, Long.SIZE)));
+        rankColumn(stages, circuit -> circuit.integer(counts, sums.name(), range, Long.SIZE)));
+  }
+
+  static String describe(List<SortKey> order) {
+    return String.join(", ", order.stream().map(key -> key.value().sql()).toList());
   }
 
   static Column rankColumn(StageBuilder stages, Function<CircuitBuilder, Int> rank) {

@@ -9,6 +9,7 @@ import io.twofold.spark.operators.stage.PublicRowPlan;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What an operator has become. Nothing secret is computed until a stage needs it: columns are
@@ -18,28 +19,44 @@ import java.util.Map;
  * @param live the secret condition under which one of the public rows is in the relation
  * @param order the order that the query asked for, not yet applied
  * @param summary whether its rows are groups or constants, and not the rows of a whole table
+ * @param uniqueKeys sets of expressions in which no two live rows agree, unless one is NULL
  */
 record Relation(
     PublicRowPlan rows,
     Map<Column, Expr> columns,
     Expr live,
     List<SortKey> order,
-    boolean summary) {
+    boolean summary,
+    List<Set<Expr>> uniqueKeys) {
 
+  Relation(
+      PublicRowPlan rows,
+      Map<Column, Expr> columns,
+      Expr live,
+      List<SortKey> order,
+      boolean summary) {
+    this(rows, columns, live, order, summary, List.of());
+  }
+
+  Relation uniqueIn(List<Set<Expr>> keys) {
+    return new Relation(rows, columns, live, order, summary, keys);
+  }
+
+  /** The other rows must repeat none of these. */
   Relation on(PublicRowPlan other) {
-    return new Relation(other, columns, live, order, summary);
+    return new Relation(other, columns, live, order, summary, uniqueKeys);
   }
 
   Relation with(Map<Column, Expr> others) {
-    return new Relation(rows, others, live, order, summary);
+    return new Relation(rows, others, live, order, summary, uniqueKeys);
   }
 
   Relation living(Expr condition) {
-    return new Relation(rows, columns, condition, order, summary);
+    return new Relation(rows, columns, condition, order, summary, uniqueKeys);
   }
 
   Relation ordered(List<SortKey> by) {
-    return new Relation(rows, columns, live, by, summary);
+    return new Relation(rows, columns, live, by, summary, uniqueKeys);
   }
 
   boolean isFiltered() {

@@ -13,9 +13,11 @@ import io.twofold.spark.format.ResultInterval;
 import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
 import io.twofold.spark.ir.Query;
 import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.CircuitBuilder;
+import io.twofold.spark.operators.stage.ShareTableRef;
 import io.twofold.spark.operators.stage.StageBuilder;
 import io.twofold.spark.physical.Publish;
 import java.util.ArrayList;
@@ -41,7 +43,12 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
     List<Column> output = query.plan().output();
     Function<CircuitBuilder, List<ResultColumn>> body =
         circuit -> {
-          Bit present = circuit.expressions().holds(relation.live()).and(circuit.isNoFiller());
+          Bit present =
+              circuit
+                  .expressions()
+                  .holds(relation.live())
+                  .and(circuit.isNoFiller())
+                  .andNot(writeErrors(circuit));
           circuit.outputBits(ResultManifest.PRESENT_FIELD, List.of(present));
           if (rank != null) {
             Int place = ((Num) circuit.expressions().value(rank)).real().toFixed(present).held();
@@ -62,10 +69,32 @@ record ResultOutput(StageBuilder stages, Ranking ranking) {
     StageBuilder.Staged<List<ResultColumn>> stage =
         stages.perRow(relation.rows(), "SecureProject", details, body);
     Set<String> underXor = new TreeSet<>(List.of(ResultManifest.PRESENT_FIELD));
+    underXor.add(ResultManifest.ERRORS_FIELD);
     stage.built().forEach(column -> noteXorFields(column, underXor));
     boolean inOrder = (sorted && rank == null) || stage.table().rows() <= 1;
     stages.add(new Publish(stage.table(), stage.fields(), underXor, !inOrder));
     return new Published(stage.built(), rank != null);
+  }
+
+  /**
+   * Whether the statement has failed. Only the first row says why, so that filler does not show.
+   */
+  private Bit writeErrors(CircuitBuilder circuit) {
+    List<Bit> errors =
+        stages.failings().stream()
+            .map(
+                each ->
+                    circuit.bit(
+                        new ShareTableRef(each.bit().requireTable(), Literal.of(0)),
+                        each.bit().name(),
+                        0))
+            .toList();
+    if (errors.isEmpty()) {
+      return Bit.FALSE;
+    }
+    Bit first = circuit.rowNumber().isZero();
+    circuit.outputBits(ResultManifest.ERRORS_FIELD, errors.stream().map(first::and).toList());
+    return Bit.any(errors);
   }
 
   private record Place(String name, String field, SqlType type) {

@@ -1,5 +1,7 @@
 package io.twofold.spark.operators;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
@@ -29,7 +31,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /** Reads a share table: its public columns through plain Spark, and its shares in each stage. */
@@ -67,7 +71,20 @@ final class ShareScan {
     if (scan.row() != null) {
       columns.put(scan.row(), row);
     }
-    return new Relation(rows, columns, Literal.TRUE, List.of(), false);
+    Map<String, Expr> byName = new HashMap<>();
+    for (int i = 0; i < scan.columns().size(); i++) {
+      byName.put(scan.stored().get(i).name(), requireNonNull(columns.get(scan.columns().get(i))));
+    }
+    List<Set<Expr>> unique =
+        manifest.unique().stream()
+            .filter(byName.keySet()::containsAll)
+            .map(
+                names ->
+                    names.stream()
+                        .map(name -> requireNonNull(byName.get(name)))
+                        .collect(Collectors.toSet()))
+            .toList();
+    return new Relation(rows, columns, Literal.TRUE, List.of(), false, unique);
   }
 
   private static SecretColumn secret(ShareTableRef source, TableColumn column, SqlType type) {

@@ -75,7 +75,7 @@ final class SumAggregation {
             groups.rows(),
             groups.forSums(),
             "SecureAggregate",
-            describe(summed),
+            describe(summed, live, keys),
             circuit -> sum(circuit, groups, summed));
     Sums sums = stage.built().more();
     List<Column> cellKeys = Column.like(secretKeys);
@@ -88,12 +88,12 @@ final class SumAggregation {
       Aggregate aggregate = sums.aggregates.get(i);
       values.put(
           summed.get(i),
-          column(summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
+          column(stages, summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
     }
     List<Function<CircuitBuilder, Value>> found =
         new RadixSelection(stages, groups, cells, selected).select(live, secretKeys);
     IntStream.range(0, selected.size())
-        .forEach(i -> values.put(selected.get(i), column(selected.get(i), found.get(i))));
+        .forEach(i -> values.put(selected.get(i), column(stages, selected.get(i), found.get(i))));
     IntStream.range(0, plain.size()).forEach(i -> values.put(plain.get(i), groups.values().get(i)));
     return new Groups(
         cells,
@@ -125,7 +125,8 @@ final class SumAggregation {
         summation.totals(), cells.count(), new Sums(cells.keys(), aggregates));
   }
 
-  private Column column(AggregateCall call, Function<CircuitBuilder, Value> value) {
+  static Column column(
+      StageBuilder stages, AggregateCall call, Function<CircuitBuilder, Value> value) {
     boolean binary = stages.isBinary(call.function()) && !call.type().isIntegral();
     SecretColumn secret =
         new SecretColumn(
@@ -170,7 +171,7 @@ final class SumAggregation {
                     outer.blockRows())));
   }
 
-  private String describe(List<AggregateCall> calls) {
+  static String describe(List<AggregateCall> calls, Expr live, List<Expr> keys) {
     return String.join(", ", calls.stream().map(AggregateCall::sql).distinct().toList())
         + (Exprs.isTrue(live) ? "" : " where " + live.sql())
         + (keys.isEmpty() ? "" : " by " + String.join(", ", keys.stream().map(Expr::sql).toList()));

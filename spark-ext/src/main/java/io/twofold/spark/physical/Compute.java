@@ -41,6 +41,11 @@ public record Compute(
   }
 
   @Override
+  public List<StageDemand> demands(Supply supply) {
+    return List.of(demand(supply));
+  }
+
+  @Override
   public List<Table> inputs() {
     return wiring.feeds.stream().map(Feed::table).toList();
   }

@@ -34,12 +34,15 @@ public final class IntervalValidator {
         for (Feed feed : stage.wiring().feeds()) {
           Table table = feed.table();
           check(
-              table.rows() == 1
-                  || (table.rows() == stage.rows() && table.blocks() == stage.output().blocks()),
+              table.rows() == 1 || isCutAlike(table, stage.output()),
               step,
               "reads a table of another length");
           validate(stage, feed, gatheredFrom.getOrDefault(table, table), written, plan.tables());
         }
+      } else if (step instanceof Move move) {
+        validate(move, move.shuffled(), written);
+      } else if (step instanceof RunningSum sum) {
+        validate(sum, sum.summed(), written);
       } else if (step instanceof Gather gather) {
         gatheredFrom.put(gather.output(), gather.source());
       }
@@ -79,6 +82,25 @@ public final class IntervalValidator {
                     "takes a column to be narrower than its owner's bounds");
               }
             });
+  }
+
+  private static void validate(
+      Step step, List<SharedField> fields, Map<Table, Map<String, Integer>> written) {
+    for (SharedField field : fields) {
+      Table table = field.table();
+      if (table != null) {
+        check(isCutAlike(table, step.output()), step, "reads a table of another length");
+        check(
+            requireNonNull(written.get(table)).getOrDefault(field.name(), 0) >= field.bits(),
+            step,
+            "reads more bits than were written");
+      }
+    }
+  }
+
+  private static boolean isCutAlike(Table a, Table b) {
+    return a.rows() == b.rows()
+        && (a.blockRows() == b.blockRows() || Math.max(a.blocks(), b.blocks()) <= 1);
   }
 
   private static Optional<TableColumn> storedColumn(

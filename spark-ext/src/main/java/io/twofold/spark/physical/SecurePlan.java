@@ -3,6 +3,7 @@ package io.twofold.spark.physical;
 import io.twofold.protocols.Profile;
 import io.twofold.protocols.material.Supply;
 import io.twofold.spark.format.ResultColumn;
+import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.storage.JsonFormat;
 import io.twofold.spark.triples.StageDemand;
@@ -16,6 +17,7 @@ import java.util.Set;
  *
  * @param ordered whether the result's rows carry their rank
  * @param notices what the analyst is told beside the result
+ * @param outline all the steps, as they are shown
  */
 public record SecurePlan(
     List<Step> steps,
@@ -23,7 +25,9 @@ public record SecurePlan(
     Profile profile,
     List<ResultColumn> columns,
     boolean ordered,
-    List<String> notices) {
+    List<String> notices,
+    List<ResultManifest.ErrorBit> errors,
+    List<Section> outline) {
 
   public Table result() {
     return steps.get(steps.size() - 1).output();
@@ -35,7 +39,7 @@ public record SecurePlan(
 
   public StatementDemand demand(Supply supply) {
     return new StatementDemand(
-        stepsOf(Compute.class).stream().map(step -> step.demand(supply)).toList());
+        steps.stream().flatMap(step -> step.demands(supply).stream()).toList());
   }
 
   /** Covers the computation and the form of its result, and nothing that Spark prints. */
@@ -65,12 +69,6 @@ public record SecurePlan(
 
   /** What the dealer makes for one run, for both parties together. */
   public long dealerBytes() {
-    return demand(Supply.SHAPED).stages().stream().mapToLong(SecurePlan::dealerBytes).sum();
-  }
-
-  private static long dealerBytes(StageDemand stage) {
-    int rest = (int) (stage.rows() % stage.batchRows());
-    return stage.rows() / stage.batchRows() * stage.recipe().correctionBytes(stage.batchRows())
-        + (rest == 0 ? 0 : stage.recipe().correctionBytes(rest));
+    return demand(Supply.SHAPED).stages().stream().mapToLong(StageDemand::dealtBytes).sum();
   }
 }

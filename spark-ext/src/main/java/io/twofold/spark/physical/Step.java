@@ -1,8 +1,8 @@
 package io.twofold.spark.physical;
 
 import io.twofold.protocols.material.Supply;
+import io.twofold.spark.triples.StageDemand;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 
@@ -10,7 +10,7 @@ import java.util.Set;
  * One operator of a secure plan. It writes one table, and the same blocks each time that it runs.
  */
 public sealed interface Step
-    permits Layout, Gather, Compute, Combine, Pivot, RunningCount, Publish {
+    permits Layout, Gather, Compute, Combine, Pivot, Move, RunningSum, Splice, HashKeys, Publish {
   /** As EXPLAIN and the Spark UI show it. */
   String name();
 
@@ -29,6 +29,11 @@ public sealed interface Step
     return Set.of();
   }
 
+  /** What each of its stages takes from the dealer. */
+  default List<StageDemand> demands(Supply supply) {
+    return List.of();
+  }
+
   default int rounds(Supply supply) {
     return 0;
   }
@@ -45,15 +50,5 @@ public sealed interface Step
 
   default long rows() {
     return output().rows();
-  }
-
-  default String summary() {
-    return String.format(
-        Locale.ROOT,
-        "[%s] rows=%d rounds=%d bytes=%d",
-        details(),
-        rows(),
-        rounds(Supply.SHAPED),
-        bytes());
   }
 }

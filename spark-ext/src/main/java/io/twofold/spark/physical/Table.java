@@ -1,5 +1,6 @@
 package io.twofold.spark.physical;
 
+import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.storage.BlockTable;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,10 @@ public record Table(String name, long rows, int blockRows, @Nullable BlockTable 
 
   public int rowsIn(int block) {
     return (int) Math.min(blockRows, rows - (long) block * blockRows);
+  }
+
+  public Blocks shape() {
+    return new Blocks(rows, blockRows);
   }
 
   /** What goes into a plan's digest: no path, since those differ between the parties. */

@@ -9,6 +9,8 @@ import java.util.List;
 public final class Rules {
   private static final List<Rule> IN_ORDER =
       List.of(
+          new FactorOutOfOr(),
+          new AvoidCrossJoins(),
           new PushFiltersIntoJoins(),
           new InSubqueryToSemiJoin(),
           new ScalarSubqueryToJoin(),

@@ -1,6 +1,8 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Reduction;
 import java.io.Serializable;
@@ -19,8 +21,10 @@ record CombineWork(Combine step, Workspace workspace) implements Serializable {
     int perTask =
         (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, step.sumsPerBlock())));
     int tasks = (step.partials().blocks() + perTask - 1) / perTask;
-    BlockExchange.from(spark, tasks, (task, none) -> read(task * perTask, perTask))
-        .into(workspace, step.output(), step.fields());
+    workspace.collect(
+        BlockExchange.from(spark, tasks, (task, none) -> read(task * perTask, perTask)),
+        step.output(),
+        step.fields());
   }
 
   private List<BlockFragment> read(int first, int count) {

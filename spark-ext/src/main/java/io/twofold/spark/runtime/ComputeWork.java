@@ -11,29 +11,15 @@ import io.twofold.spark.run.BlockWork;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Set;
 
-/**
- * A stage's work on one block: read just the limbs needed, run each batch, write the outputs.
- *
- * @param damaged the output blocks that an earlier attempt left unreadable
- */
+/** A stage's work on one block: read just the limbs needed, run each batch, write the outputs. */
 record ComputeWork(
-    Workspace workspace,
-    Program program,
-    int batchRows,
-    Compute.Wiring wiring,
-    Set<Integer> damaged)
+    Workspace workspace, Program program, int batchRows, Compute.Wiring wiring, StageOutput written)
     implements BlockWork {
-
-  /** A block file cannot be empty of fields. */
-  private static final Map<String, Limbs> NOTHING = Map.of("none", Limbs.zeros(1, 1));
 
   @Override
   public boolean isDone(int block) {
-    return damaged.contains(block)
-        ? workspace.hasIntact(wiring.output(), block)
-        : workspace.has(wiring.output(), block);
+    return written.isDone(block);
   }
 
   @Override
@@ -80,9 +66,7 @@ record ComputeWork(
                     .paste(start, column));
       }
     }
-    Map<String, Limbs> fields = sums != null ? sums.fields() : whole;
-    links.flush();
-    workspace.write(output, block, fields.isEmpty() ? NOTHING : fields);
+    written.write(block, sums != null ? sums.fields() : whole, links);
   }
 
   /** A table of one row gives columns of one row, which each batch repeats. */
@@ -94,10 +78,43 @@ record ComputeWork(
       feed.fields()
           .forEach(
               (input, field) -> bitsByField.merge(field, needed.getOrDefault(input, 1), Math::max));
-      boolean repeated = feed.table().rows() == 1;
-      Map<String, Limbs> fields = workspace.read(feed.table(), repeated ? 0 : block, bitsByField);
+      Map<String, Limbs> fields =
+          feed.offset() != 0
+              ? readShifted(feed, block, bitsByField)
+              : workspace.read(feed.table(), feed.table().rows() == 1 ? 0 : block, bitsByField);
       feed.fields().forEach((input, field) -> inputs.put(input, Fields.get(fields, field)));
     }
+    if (needed.containsKey(Feed.ROW_NUMBER)) {
+      inputs.put(Feed.ROW_NUMBER, Workspace.rowNumbers(wiring.output().shape(), block));
+    }
     return inputs;
+  }
+
+  /** Each row gets its neighbour's fields, which for one row lie in the neighbouring block. */
+  private Map<String, Limbs> readShifted(Feed feed, int block, Map<String, Integer> bitsByField) {
+    Table table = feed.table();
+    int rows = table.rowsIn(block);
+    int beside = block + feed.offset();
+    boolean next = feed.offset() > 0;
+    Map<String, Limbs> neighbours =
+        beside < 0 || beside >= table.blocks()
+            ? Map.of()
+            : workspace.read(table, beside, bitsByField);
+    Map<String, Limbs> shifted = new HashMap<>();
+    workspace
+        .read(table, block, bitsByField)
+        .forEach(
+            (name, own) -> {
+              Limbs column = Limbs.zeros(rows, Long.SIZE * own.count());
+              column.paste(next ? 0 : 1, next ? own.slice(1, rows) : own.slice(0, rows - 1));
+              Limbs other = neighbours.get(name);
+              if (other != null) {
+                column.paste(
+                    next ? rows - 1 : 0,
+                    next ? other.slice(0, 1) : other.slice(other.rows() - 1, other.rows()));
+              }
+              shifted.put(name, column);
+            });
+    return shifted;
   }
 }

@@ -8,6 +8,11 @@ import org.apache.spark.api.java.JavaSparkContext;
  * What the steps of one statement run on, at the driver.
  *
  * @param result where the last step writes
+ * @param memory the size up to which the driver permutes a table itself
  */
 public record Execution(
-    JavaSparkContext spark, Workspace workspace, StatementRun run, BlockTable result) {}
+    JavaSparkContext spark,
+    Workspace workspace,
+    StatementRun run,
+    BlockTable result,
+    long memory) {}

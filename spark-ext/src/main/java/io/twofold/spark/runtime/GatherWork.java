@@ -2,6 +2,8 @@ package io.twofold.spark.runtime;
 
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Gather;
 import io.twofold.spark.physical.Table;
 import java.io.Serializable;
@@ -36,9 +38,11 @@ record GatherWork(
   }
 
   void run(JavaSparkContext spark) {
-    BlockExchange.from(spark, layout.blocks(), (block, none) -> ask(block))
-        .through(source.blocks(), this::answer)
-        .into(workspace, target, fields);
+    workspace.collect(
+        BlockExchange.from(spark, layout.blocks(), (block, none) -> ask(block))
+            .through(source.blocks(), this::answer),
+        target,
+        fields);
   }
 
   private List<BlockFragment> ask(int block) {

@@ -1,6 +1,7 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.format.Flag;
 import io.twofold.spark.ir.PublicRow;
 import io.twofold.spark.ir.SqlType;

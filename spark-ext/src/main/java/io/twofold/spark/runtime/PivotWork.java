@@ -2,6 +2,8 @@ package io.twofold.spark.runtime;
 
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Pivot;
 import io.twofold.spark.physical.Table;
 import java.io.Serializable;

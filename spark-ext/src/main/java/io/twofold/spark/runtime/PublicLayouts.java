@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.PublicRow;

@@ -6,6 +6,8 @@ import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.Permutation;
 import io.twofold.spark.physical.Publish;
 import io.twofold.spark.physical.Table;
 import io.twofold.spark.storage.BlockTable;
@@ -20,7 +22,7 @@ record PublishWork(Publish step, Workspace workspace, BlockTable result) impleme
   void run(JavaSparkContext spark, Seed shared) {
     Table source = step.source();
     Seed masks = shared.derive("result masks");
-    Permutation permutation = new Permutation(shared.derive("result order"), source);
+    Permutation permutation = new Permutation(() -> shared.derive("result order"), source.shape());
     BlockExchange masked =
         BlockExchange.from(
             spark,
@@ -28,20 +30,14 @@ record PublishWork(Publish step, Workspace workspace, BlockTable result) impleme
             (block, none) -> {
               Map<String, Limbs> shares = remask(masks, block);
               if (step.permuted()) {
-                return permutation.scatter(block, result.rowsIn(block), shares);
+                return permutation.scatter(block, shares);
               }
               result.write(workspace.storage(), block, shares);
               return List.of();
             });
     if (step.permuted()) {
-      long[] starts = permutation.starts(spark);
-      masked
-          .through(
-              source.blocks(), (bucket, rows) -> permutation.settle(bucket, starts[bucket], rows))
-          .into(
-              workspace,
-              new Table("result", source.rows(), source.blockRows(), result),
-              step.fields());
+      Table permuted = new Table("result", source.rows(), source.blockRows(), result);
+      workspace.collect(permutation.settle(spark, masked), permuted, step.fields());
     } else {
       masked.collect();
     }

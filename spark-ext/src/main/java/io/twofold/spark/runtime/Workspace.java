@@ -1,22 +1,35 @@
 package io.twofold.spark.runtime;
 
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.protocols.Party;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
+import io.twofold.spark.exchange.BlockFragment;
+import io.twofold.spark.exchange.Blocks;
+import io.twofold.spark.physical.SharedField;
 import io.twofold.spark.physical.Table;
 import io.twofold.spark.storage.BlockFile;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Where one execution of a statement keeps its tables. They outlive a crash, so it can resume. */
 public record Workspace(Storage storage, Path folder, String id, Party party)
     implements Serializable {
+
+  /** A block file cannot be empty of fields. */
+  private static final Map<String, Limbs> NOTHING = Map.of("none", Limbs.zeros(1, 1));
 
   private static final String DONE = "steps-done-";
 
@@ -36,7 +49,55 @@ public record Workspace(Storage storage, Path folder, String id, Party party)
   }
 
   void write(Table table, int block, Map<String, Limbs> fields) {
-    blocks(table).write(storage, block, fields);
+    blocks(table).write(storage, block, fields.isEmpty() ? NOTHING : fields);
+  }
+
+  /** One block of each field. The fields may lie in several tables of one shape. */
+  List<Limbs> read(List<SharedField> fields, Blocks shape, int block) {
+    Map<Table, Map<String, Integer>> wanted = new HashMap<>();
+    fields.stream()
+        .filter(field -> field.table() != null)
+        .forEach(
+            field ->
+                wanted
+                    .computeIfAbsent(field.requireTable(), table -> new LinkedHashMap<>())
+                    .merge(field.name(), field.bits(), Math::max));
+    Map<Table, Map<String, Limbs>> read = new HashMap<>();
+    wanted.forEach((table, bits) -> read.put(table, read(table, block, bits)));
+    Limbs numbers =
+        party == Party.ONE ? rowNumbers(shape, block) : Limbs.zeros(shape.rowsIn(block), 1);
+    return fields.stream()
+        .map(
+            field ->
+                field.table() == null
+                    ? numbers
+                    : Fields.get(requireNonNull(read.get(field.table())), field.name()))
+        .toList();
+  }
+
+  static Limbs rowNumbers(Blocks shape, int block) {
+    return Limbs.of(
+        LongStream.range(shape.firstRow(block), shape.firstRow(block) + shape.rowsIn(block))
+            .toArray());
+  }
+
+  /** For a table whose fields are named by their places. */
+  Blocks.Reader reader(Table table, List<Integer> widths) {
+    return block -> {
+      Map<String, Limbs> fields = read(table, block, Blocks.named(widths));
+      return IntStream.range(0, widths.size())
+          .mapToObj(i -> Fields.get(fields, Blocks.nameOf(i)))
+          .toList();
+    };
+  }
+
+  Blocks.Writer writer(Table table) {
+    return (block, columns) -> write(table, block, Blocks.named(columns));
+  }
+
+  /** Adds fragments up into the blocks of a table. */
+  void collect(BlockExchange fragments, Table table, Map<String, Integer> bitsByField) {
+    fragments.into(table.shape(), bitsByField, (block, fields) -> write(table, block, fields));
   }
 
   /** How many steps a resumed run must skip, since tables that they read have been dropped. */

@@ -75,10 +75,12 @@ class ValidatorsTest {
                 wiring,
                 Map.of("s0", believed)),
             new Publish(OUTPUT, program.outputs(), Set.of(), true)),
-        List.of(new TableManifest("id", 1, "t", 9, 64, List.of(column), 0, allowPaper)),
+        List.of(new TableManifest("id", 1, "t", 9, 64, List.of(column), 0, allowPaper, List.of())),
         declared,
         List.of(),
         false,
+        List.of(),
+        List.of(),
         List.of());
   }
 

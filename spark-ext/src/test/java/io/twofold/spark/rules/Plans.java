@@ -42,7 +42,8 @@ final class Plans {
                         BigInteger.TEN,
                         128))
             .toList();
-    TableManifest manifest = new TableManifest(name, 1, name, 9, 64, stored, minGroup, false);
+    TableManifest manifest =
+        new TableManifest(name, 1, name, 9, 64, stored, minGroup, false, List.of());
     List<Column> output = Stream.of(columns).map(c -> Column.create(c, SqlType.BIGINT)).toList();
     return new Scan(new ShareTable(manifest, URI.create(name)), output, stored, null);
   }

@@ -48,6 +48,35 @@ class RulesTest {
   }
 
   @Test
+  void aTableWithNoKeyToThoseBeforeItWaits() {
+    LogicalPlan c = scan("c", 0, "m", "n");
+    LogicalPlan crossed =
+        new Join(Join.Kind.INNER, new Join(Join.Kind.INNER, a, c, Literal.TRUE), b, Literal.TRUE);
+    LogicalPlan plan =
+        Filter.of(crossed, List.of(sameKey, Exprs.equal(column(c, "m"), column(b, "y"))));
+    assertThat(shape(new PushFiltersIntoJoins().apply(new AvoidCrossJoins().apply(plan))))
+        .isEqualTo(
+            """
+            Project [k] [x] [m] [n] [j] [y]
+              Join INNER [m = y]
+                Join INNER [k = j]
+                  Scan [k] [x]
+                  Scan [j] [y]
+                Scan [m] [n]
+            """);
+  }
+
+  @Test
+  void anEqualityThatEveryBranchOfAnOrHasBecomesAKey() {
+    Expr either =
+        Exprs.or(Exprs.and(sameKey, positive(a, "x")), Exprs.and(positive(b, "y"), sameKey));
+    assertThat(new FactorOutOfOr().apply(new Join(Join.Kind.LEFT, a, b, either)).expressions())
+        .containsExactly(Exprs.and(sameKey, Exprs.or(positive(a, "x"), positive(b, "y"))));
+    LogicalPlan partly = new Join(Join.Kind.LEFT, a, b, Exprs.or(sameKey, positive(b, "y")));
+    assertThat(new FactorOutOfOr().apply(partly)).isEqualTo(partly);
+  }
+
+  @Test
   void filtersStayAboveAnOuterJoin() {
     LogicalPlan plan = new Filter(new Join(Join.Kind.LEFT, a, b, sameKey), positive(b, "y"));
     assertThat(new PushFiltersIntoJoins().apply(plan)).isEqualTo(plan);

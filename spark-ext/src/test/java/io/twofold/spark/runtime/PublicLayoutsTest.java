@@ -69,7 +69,15 @@ class PublicLayoutsTest {
   private PublicLayouts prepared(int partitions, long lastValue) {
     LAST_VALUE.set(lastValue);
     SecurePlan plan =
-        new SecurePlan(List.of(layout), List.of(), Profile.SEALED, List.of(), false, List.of());
+        new SecurePlan(
+            List.of(layout),
+            List.of(),
+            Profile.SEALED,
+            List.of(),
+            false,
+            List.of(),
+            List.of(),
+            List.of());
     JavaRDD<PublicRow> rows =
         spark
             .parallelize(IntStream.range(0, ROWS).boxed().toList(), partitions)

@@ -40,7 +40,7 @@ class WorkBlockTest {
 
   private ComputeWork resumed() {
     Compute.Wiring wiring = new Compute.Wiring(List.of(), null, TABLE);
-    return new ComputeWork(workspace, null, 64, wiring, workspace.damagedBlocks(null, TABLE));
+    return new ComputeWork(workspace, null, 64, wiring, new StageOutput(workspace, null, TABLE));
   }
 
   @Test

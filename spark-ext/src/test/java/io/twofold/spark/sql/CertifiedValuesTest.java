@@ -17,12 +17,14 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
  * NIST's reference sets through SQL, against their certified values. It prints the digits reached.
  */
+@Tag("long")
 class CertifiedValuesTest {
   @RegisterExtension static final Stage STAGE = new Stage();
 

@@ -19,6 +19,7 @@ import io.twofold.spark.run.Traffic;
 import io.twofold.spark.runtime.Execution;
 import io.twofold.spark.runtime.PlanRunner;
 import io.twofold.spark.runtime.Workspace;
+import io.twofold.spark.triples.ShuffleMaterial;
 import io.twofold.spark.triples.StageDemand;
 import java.util.List;
 import java.util.Map;
@@ -81,12 +82,14 @@ final class FaultyRun {
             plan.result().blockRows(),
             plan.ordered(),
             plan.notices(),
+            plan.errors(),
             cost);
     Workspace workspace = new Workspace(Study.STORAGE, new Path(out, "work"), "faulty", party);
     Side side = new Side(party, plan.demand(Supply.SHAPED).stages());
-    Execution execution = new Execution(null, workspace, side, statement.blocks(out, party.id()));
+    Execution execution =
+        new Execution(null, workspace, side, statement.blocks(out, party.id()), Long.MAX_VALUE);
     try {
-      PlanRunner runner = new PlanRunner(plan, planned.prepare(), execution);
+      PlanRunner runner = new PlanRunner(plan, planned.prepare(), execution, words -> {});
       IntStream.range(0, plan.steps().size()).forEach(runner::run);
     } catch (RuntimeException e) {
       stopped.completeExceptionally(e);
@@ -225,6 +228,11 @@ final class FaultyRun {
     @Override
     public Seed sharedSeed() {
       return seed.derive("shared");
+    }
+
+    @Override
+    public ShuffleMaterial shuffleMaterial(int stage) {
+      throw new IllegalStateException("No faulty run sorts");
     }
 
     @Override

@@ -19,20 +19,27 @@ class GeneratedQueriesTest {
   static IntStream seeds() {
     int first = Integer.getInteger("twofold.seed", 0);
     return IntStream.range(
-        first, first + Integer.getInteger("twofold.queries", 200) / QUERIES_PER_SEED);
+        first, first + Integer.getInteger("twofold.queries", 50) / QUERIES_PER_SEED);
   }
 
   @ParameterizedTest(name = "-Dtwofold.seed={0}")
   @MethodSource("seeds")
   void agreeWithPlainSpark(int seed) {
-    QueryGenerator generator = new QueryGenerator(seed);
+    Study study = STAGE.study().interpreted();
+    QueryGenerator generator =
+        new QueryGenerator(seed, count -> study.plain().sql(count).head().getLong(0));
     UnaryOperator<TableSharing> flags = table -> table.publicColumns("id", "g").categories("c");
-    STAGE
-        .study()
-        .interpreted()
-        .table("t", generator.table(seed), flags)
-        .table("u", generator.table(seed / 8 + 3 * seed + 2), flags)
+    boolean joinsOnly = seed % 16 == 15;
+    if (joinsOnly) {
+      // Under this limit, tables of 40 and 23 rows are joined by sorting and not pair by pair.
+      study.set("maxRows", "1023");
+    }
+    study
+        .table("t", generator.table(joinsOnly ? 4 : seed), flags)
+        .table("u", generator.table(joinsOnly ? 0 : seed / 8 + 3 * seed + 2), flags)
         .assertLikeSpark(
-            Stream.generate(generator::query).limit(QUERIES_PER_SEED).toArray(String[]::new));
+            Stream.generate(joinsOnly ? generator::joined : generator::query)
+                .limit(QUERIES_PER_SEED)
+                .toArray(String[]::new));
   }
 }

@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Random;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -21,6 +22,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
  * Injects one fault into each of many runs, and prints the table of docs/integrity.md. The property
  * twofold.faults is the number for each query and site.
  */
+@Tag("long")
 class InjectedFaultsTest {
   @RegisterExtension static final Stage STAGE = new Stage();
 

@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.twofold.protocols.Party;
 import io.twofold.spark.triples.Dealing;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** The owner, the dealer and the parties on a cluster that has Kryo, at its strictest. */
+@Tag("long")
 class KryoTest {
   @RegisterExtension
   static final Stage STAGE =

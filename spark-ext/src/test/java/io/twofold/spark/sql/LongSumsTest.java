@@ -7,10 +7,12 @@ import io.twofold.spark.physical.Step;
 import io.twofold.spark.triples.Dealing;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Sums over a table that is long enough to be summed in runs. Its last run is short. */
+@Tag("long")
 class LongSumsTest {
   @RegisterExtension static final Stage STAGE = new Stage();
   private static final String SQUARES =

@@ -7,10 +7,12 @@ import java.util.ArrayList;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Tables of several blocks, where shares are shuffled by Spark and sums are combined. */
+@Tag("long")
 class ManyBlocksTest {
   @RegisterExtension static final Stage STAGE = new Stage();
 

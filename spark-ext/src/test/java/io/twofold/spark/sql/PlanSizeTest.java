@@ -65,7 +65,8 @@ class PlanSizeTest {
   @Test
   void aRefusalShowsNeitherAnEmptySelectionNorARowsValue() {
     String query = "SELECT max(string(w)) FROM t WHERE id < %d AND b";
-    assertThat(study.plan(query.formatted(0)).steps()).hasSameSizeAs(study.plan(query.formatted(1)).steps());
+    assertThat(study.plan(query.formatted(0)).steps())
+        .hasSameSizeAs(study.plan(query.formatted(1)).steps());
     assertThatThrownBy(
             () ->
                 study.plan(

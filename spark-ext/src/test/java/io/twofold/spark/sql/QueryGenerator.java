@@ -3,6 +3,7 @@ package io.twofold.spark.sql;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -14,8 +15,11 @@ final class QueryGenerator {
   private static final int[] SIZES = {23, 0, 9, 1, 40, 2, 5, 14};
 
   private final SplittableRandom random;
+  private final ToLongFunction<String> plainCount;
 
-  QueryGenerator(long seed) {
+  /** Takes plain Spark, for queries that give one count. */
+  QueryGenerator(long seed, ToLongFunction<String> plainCount) {
+    this.plainCount = plainCount;
     random = new SplittableRandom(seed);
   }
 
@@ -39,7 +43,10 @@ final class QueryGenerator {
   }
 
   private String cell(String shape, int values) {
-    String value = shape.replace("#", "pmod(hash(id, %d), %d)".formatted(random.nextInt(), values));
+    String value =
+        shape.replace(
+            "#",
+            "pmod(hash(%s, %d), %d)".formatted(chance(0.1) ? "0" : "id", random.nextInt(), values));
     return chance(0.4)
         ? value
         : "if(pmod(hash(id, %d), %s) = 0, NULL, %s)"
@@ -47,7 +54,8 @@ final class QueryGenerator {
   }
 
   String query() {
-    return switch (random.nextInt(10)) {
+    return switch (random.nextInt(11)) {
+      case 10 -> joined();
       case 0, 1, 2 -> rows();
       case 3, 4 -> "SELECT " + several(this::aggregate) + from();
       case 5 -> nested();
@@ -57,8 +65,55 @@ final class QueryGenerator {
 
   private String rows() {
     String order =
-        chance(0.5) ? "" : " ORDER BY " + pick("id", "id DESC", "g, id", "g DESC, id") + limit();
+        chance(0.5)
+            ? ""
+            : " ORDER BY "
+                + pick(
+                    "id",
+                    "id DESC",
+                    "g, id",
+                    "g DESC, id",
+                    sortKey() + ", id",
+                    sortKey() + ", " + sortKey() + ", id")
+                + limit();
     return "SELECT id, " + several(this::value) + " FROM t" + where() + order;
+  }
+
+  private String sortKey() {
+    return pick("i", "x", "s", "c", "b", "d", "m", "g")
+        + pick("", " DESC", " NULLS LAST", " DESC NULLS FIRST");
+  }
+
+  /** A join on secret keys, whose hint leaves no row to spare. */
+  String joined() {
+    String kind = pick("INNER", "LEFT", "RIGHT", "FULL", "LEFT SEMI", "LEFT ANTI");
+    String right = pick("u", "u", "(SELECT * FROM u" + where() + ")");
+    String keys =
+        pick(
+            "t.i = u.i",
+            "t.i = u.j",
+            "t.x = u.i",
+            "t.m = u.i",
+            "t.s = u.c",
+            "t.c = u.c",
+            "t.i <=> u.i",
+            "t.b = u.b AND t.g = u.g",
+            "t.d = u.d");
+    if (chance(0.3)) {
+      right = "(SELECT i, max(y) AS y, count(*) AS id FROM u GROUP BY i)";
+      keys = pick("t.i = u.i", "t.x = u.i", "t.g = u.i");
+    }
+    return "SELECT /*+ MAX_JOIN_ROWS(%d) */ t.id, t.s%s FROM t %s JOIN %s u ON %s%s"
+        .formatted(
+            Math.max(
+                1,
+                plainCount.applyAsLong(
+                    "SELECT count(*) FROM t JOIN %s u ON %s".formatted(right, keys))),
+            kind.startsWith("LEFT ") ? "" : ", u.id, u.y",
+            kind,
+            right,
+            keys,
+            pick("", "", " AND t.y < u.y"));
   }
 
   private String grouped() {
@@ -116,7 +171,19 @@ final class QueryGenerator {
 
   private String key() {
     return pick(
-        "g", "g", "b", "c", "c", "i", "floor(x)", "year(d)", "x > y", "pmod(j, 3)", "length(c)");
+        "g",
+        "g",
+        "b",
+        "c",
+        "c",
+        "i",
+        "floor(x)",
+        "year(d)",
+        "x > y",
+        "pmod(j, 3)",
+        "length(c)",
+        "s",
+        "m * 100");
   }
 
   private String aggregate() {
@@ -142,7 +209,7 @@ final class QueryGenerator {
                       "regr_count")
                   + "(%s, %s)".formatted(exact(1), exact(0));
           case 9, 10 -> pick("count_if", "bool_and", "bool_or") + "(" + condition(1) + ")";
-          case 11 -> "count(DISTINCT " + pick("c", "b", "g") + ")";
+          case 11 -> "count(DISTINCT " + pick("c", "b", "g", "s") + ")";
           case 12 -> pick("min(%s)", "max(%s)").formatted(pick("i", "x", "c", "d", "m"));
           case 13 ->
               pick("median(%s)", "percentile(%s, 0.25)", "percentile(%s, 0.9)")

@@ -20,10 +20,11 @@ import org.apache.commons.lang3.StringUtils;
  * must give what plain Spark gives, unless one of these lines stands before it:
  *
  * <pre>
- * -- @table NAME public=a,b category=c minGroup=5 allowPaper     its rows are shared as a table
+ * -- @table NAME public=a,b category=c unique=d minGroup=5 allowPaper     its rows are shared as a table
  * -- @expect           plain Spark runs it in place of the query before it
  * -- @refused WORDS    it is refused, in these words
  * -- @never WORDS      and not in these
+ * -- @plan STEP        its plan has a step of this name
  * </pre>
  *
  * These lines apply to the whole file: {@code @include FILE}, {@code @set SETTING=VALUE}, and {@code
@@ -43,6 +44,7 @@ record SqlFile(
             switch (StringUtils.substringBefore(flag, "=")) {
               case "public" -> flagged.publicColumns(values);
               case "category" -> flagged.categories(values);
+              case "unique" -> flagged.unique(values);
               case "minGroup" -> flagged.minGroup(Integer.parseInt(values[0]));
               case "allowPaper" -> flagged.allowPaper();
               default -> throw new IllegalArgumentException("No table has the flag " + flag);
@@ -53,7 +55,13 @@ record SqlFile(
   }
 
   /** A query, with what plain Spark runs for it or the words of its refusal. */
-  record Case(String place, String sql, String plain, List<String> refused, List<String> never) {}
+  record Case(
+      String place,
+      String sql,
+      String plain,
+      List<String> refused,
+      List<String> never,
+      List<String> steps) {}
 
   static SqlFile read(Path file) {
     SqlFile all =
@@ -91,7 +99,7 @@ record SqlFile(
           case "include" -> add(file.resolveSibling(value));
           case "set" -> settings.put(value.split("=")[0], value.split("=")[1]);
           case "notice" -> notices.add(value);
-          case "table", "expect", "refused", "never" ->
+          case "table", "expect", "refused", "never", "plan" ->
               directives.computeIfAbsent(directive.group(1), name -> new ArrayList<>()).add(value);
           default -> throw new IllegalArgumentException(file + " has an unknown line: " + line);
         }
@@ -116,7 +124,7 @@ record SqlFile(
       tables.add(new Table(words.get(0), sql, words.subList(1, words.size())));
     } else if (directives.containsKey("expect")) {
       Case query = cases.remove(cases.size() - 1);
-      cases.add(new Case(query.place, query.sql, sql, List.of(), List.of()));
+      cases.add(new Case(query.place, query.sql, sql, List.of(), List.of(), query.steps));
     } else {
       cases.add(
           new Case(
@@ -124,7 +132,8 @@ record SqlFile(
               sql,
               sql,
               directives.getOrDefault("refused", List.of()),
-              directives.getOrDefault("never", List.of())));
+              directives.getOrDefault("never", List.of()),
+              directives.getOrDefault("plan", List.of())));
     }
   }
 

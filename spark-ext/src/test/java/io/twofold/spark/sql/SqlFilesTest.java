@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import io.twofold.datasets.reveal.Answer;
 import io.twofold.protocols.Refusal;
+import io.twofold.spark.physical.Section;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -61,6 +62,11 @@ class SqlFilesTest {
     assertThat(Oracle.difference(answer, study.plain().sql(query.plain())))
         .as("%s: %s", query.place(), query.sql())
         .isEmpty();
+    if (!query.steps().isEmpty()) {
+      assertThat(study.plan(query.sql()).outline())
+          .extracting(Section::name)
+          .containsAll(query.steps());
+    }
     assertThat(answer.notices())
         .zipSatisfy(file.notices(), (notice, start) -> assertThat(notice).startsWith(start));
   }

@@ -1,9 +1,13 @@
 package io.twofold.spark.sql;
 
+import io.trino.tpch.CustomerGenerator;
 import io.trino.tpch.Distributions;
 import io.trino.tpch.LineItemGenerator;
+import io.trino.tpch.NationGenerator;
 import io.trino.tpch.OrderGenerator;
 import io.trino.tpch.PartGenerator;
+import io.trino.tpch.RegionGenerator;
+import io.trino.tpch.SupplierGenerator;
 import io.trino.tpch.TextPool;
 import io.trino.tpch.TpchEntity;
 import java.io.IOException;
@@ -12,6 +16,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
@@ -20,17 +25,77 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
-/** TPC-H with only the join keys public. The property twofold.scale sets the scale factor. */
+/**
+ * TPC-H, with its keys public and with every column secret. The property twofold.scale sets the
+ * scale factor, and twofold.tpch picks queries for secret keys.
+ */
+@Tag("long")
 class TpchTest {
   @RegisterExtension static final Stage STAGE = new Stage();
 
   private static final double SCALE =
       Double.parseDouble(System.getProperty("twofold.scale", "0.01"));
   private static final int PARTS = (int) Math.ceil(SCALE * 20);
+
+  /** Its first column is its key. */
+  private record SecretTable(
+      String name, Generator generator, String columns, String... categories) {}
+
+  private static final List<SecretTable> SECRET_TABLES =
+      List.of(
+          new SecretTable(
+              "lineitem",
+              part -> new LineItemGenerator(SCALE, part, PARTS, laws(), comments()),
+              """
+              l_orderkey BIGINT, l_partkey BIGINT, l_suppkey BIGINT, _b STRING, l_quantity DECIMAL(15,2),
+              l_extendedprice DECIMAL(15,2), l_discount DECIMAL(15,2), _c STRING, l_returnflag STRING,
+              _d STRING, l_shipdate DATE, l_commitdate DATE, l_receiptdate DATE, l_shipinstruct STRING,
+              l_shipmode STRING""",
+              "l_returnflag",
+              "l_shipinstruct",
+              "l_shipmode"),
+          new SecretTable(
+              "orders",
+              part -> new OrderGenerator(SCALE, part, PARTS, laws(), comments()),
+              """
+              o_orderkey BIGINT, o_custkey BIGINT, _a STRING, o_totalprice DECIMAL(15,2), o_orderdate DATE,
+              o_orderpriority STRING, _b STRING, o_shippriority INT""",
+              "o_orderpriority"),
+          new SecretTable(
+              "part",
+              part -> new PartGenerator(SCALE, part, PARTS, laws(), comments()),
+              "p_partkey BIGINT, _a STRING, _b STRING, p_brand STRING, p_type STRING, p_size INT, p_container STRING",
+              "p_brand",
+              "p_type",
+              "p_container"),
+          new SecretTable(
+              "customer",
+              part -> new CustomerGenerator(SCALE, part, PARTS, laws(), comments()),
+              """
+              c_custkey BIGINT, c_name STRING, c_address STRING, c_nationkey BIGINT, c_phone STRING,
+              c_acctbal DECIMAL(15,2), c_mktsegment STRING, c_comment STRING""",
+              "c_mktsegment"),
+          new SecretTable(
+              "supplier",
+              part -> new SupplierGenerator(SCALE, part, PARTS, laws(), comments()),
+              "s_suppkey BIGINT, _a STRING, _b STRING, s_nationkey BIGINT"),
+          new SecretTable(
+              "nation",
+              part -> part == 1 ? new NationGenerator(laws(), comments()) : List.<TpchEntity>of(),
+              "n_nationkey BIGINT, n_name STRING, n_regionkey BIGINT",
+              "n_name"),
+          new SecretTable(
+              "region",
+              part -> part == 1 ? new RegionGenerator(laws(), comments()) : List.<TpchEntity>of(),
+              "r_regionkey BIGINT, r_name STRING",
+              "r_name"));
 
   @Test
   void fiveQueriesEqualPlainSpark(@TempDir Path folder) {
@@ -69,6 +134,24 @@ class TpchTest {
 
     study.assertLikeSpark(
         IntStream.of(1, 6, 12, 14, 19).mapToObj(TpchTest::query).toArray(String[]::new));
+  }
+
+  @ParameterizedTest(name = "--unique: {0}")
+  @ValueSource(booleans = {true, false})
+  void sevenQueriesOnSecretKeysEqualPlainSpark(boolean unique, @TempDir Path folder) {
+    Study study = STAGE.study();
+    for (SecretTable table : SECRET_TABLES) {
+      Dataset<Row> rows =
+          generate(study, folder.resolve(table.name), table.generator, table.columns);
+      String[] key =
+          unique && !table.name.equals("lineitem")
+              ? new String[] {rows.columns()[0]}
+              : new String[0];
+      study.table(table.name, rows, sharing -> sharing.categories(table.categories).unique(key));
+    }
+    for (String number : System.getProperty("twofold.tpch", "3,5,10,12,14,18,19").split(",")) {
+      study.assertLikeSpark(query(Integer.parseInt(number)));
+    }
   }
 
   /** The generator's own copy, with its decimal literals written as the standard has them. */
@@ -112,7 +195,7 @@ class TpchTest {
     return Distributions.getDefaultDistributions();
   }
 
-  /** No query reads a comment, so their pool of text is small. */
+  /** No query searches the comments, so their pool of text is small. */
   private static TextPool comments() {
     return new TextPool(4096, laws());
   }

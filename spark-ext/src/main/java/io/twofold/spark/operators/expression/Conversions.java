@@ -9,11 +9,12 @@ import io.twofold.protocols.sql.Num;
 import io.twofold.protocols.sql.Timestamps;
 import io.twofold.protocols.sql.Value;
 import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.SqlType;
 import org.apache.commons.lang3.StringUtils;
 
 /** Casts. One that widens changes nothing; one that narrows does what Spark does without ANSI. */
-final class Conversions {
+public final class Conversions {
   private Conversions() {}
 
   static Value cast(CallArguments call) {
@@ -93,6 +94,18 @@ final class Conversions {
 
   static boolean isTryCast(Call cast) {
     return cast.option("isTryCast").equals("true");
+  }
+
+  /** Whether an expression is a cast under which different values stay different. */
+  public static boolean keepsValuesApart(Expr expression) {
+    if (!expression.calls("Cast")) {
+      return false;
+    }
+    SqlType from = expression.arguments().get(0).type();
+    SqlType to = expression.type();
+    return to.is(SqlType.Kind.DOUBLE)
+        ? from.isIntegral() && from.integerBits() <= Integer.SIZE
+        : (to.isIntegral() || to.is(SqlType.Kind.DECIMAL)) && widens(from, to);
   }
 
   /** Whether every value of one exact type is a value of another. */

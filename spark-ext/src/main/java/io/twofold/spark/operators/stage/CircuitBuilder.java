@@ -3,9 +3,6 @@ package io.twofold.spark.operators.stage;
 import io.twofold.protocols.aggregate.Total;
 import io.twofold.protocols.aggregate.Totals;
 import io.twofold.protocols.bits.Bit;
-import io.twofold.protocols.circuit.Circuit;
-import io.twofold.protocols.circuit.Holder;
-import io.twofold.protocols.circuit.Shift;
 import io.twofold.protocols.circuit.Wire;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
@@ -22,27 +19,72 @@ import io.twofold.spark.operators.expression.ColumnResolver;
 import io.twofold.spark.operators.expression.ExpressionCompiler;
 import io.twofold.spark.operators.expression.PlainValues;
 import io.twofold.spark.physical.Doubles;
+import io.twofold.spark.physical.Feed;
 import io.twofold.spark.physical.PublicField;
+import io.twofold.spark.physical.SharedField;
 import java.math.BigInteger;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One attempt at building a stage's circuit: its inputs, and the expressions over them. */
 public final class CircuitBuilder implements ColumnResolver {
   private final StageBuilder stages;
   private final StageInputs inputs;
+  private final Reads reads;
   private final Context context;
   private final ExpressionCompiler compiler;
   private final Map<Column, Value> secrets = new HashMap<>();
 
+  private final Map<List<Object>, CircuitBuilder> copies = new HashMap<>();
+
   CircuitBuilder(StageBuilder stages, StageInputs inputs, Context context) {
+    this(stages, inputs, new DirectReads(inputs, context.circuit()), context);
+  }
+
+  private CircuitBuilder(StageBuilder stages, StageInputs inputs, Reads reads, Context context) {
+    this.reads = reads;
     this.stages = stages;
     this.inputs = inputs;
     this.context = context;
     this.compiler = new ExpressionCompiler(this);
+  }
+
+  /** A builder on the same circuit, for expressions over another stage's rows. */
+  CircuitBuilder reading(StageInputs origin, Reads source) {
+    return new CircuitBuilder(stages, origin, source, context);
+  }
+
+  /** The same builder for the same key, so that what it computes is computed once. */
+  CircuitBuilder once(List<Object> key, Supplier<CircuitBuilder> builder) {
+    return copies.computeIfAbsent(key, unused -> builder.get());
+  }
+
+  /** Makes the stage write all that some expressions read, so that it can be moved. */
+  public CapturedReads capture(List<Expr> expressions) {
+    return new CapturedReads(this, inputs, expressions);
+  }
+
+  /** A field's shares as they are stored. */
+  public Wire shares(ShareTableRef source, String field) {
+    return context.circuit().input(inputs.share(source, field));
+  }
+
+  /**
+   * Additive shares that cannot be widened. The plan is checked for reading no more bits than they
+   * have.
+   */
+  public Wire residue(ShareTableRef source, String field) {
+    return context.circuit().input(inputs.integerShare(source, field, Interval.ZERO));
+  }
+
+  /** A number from 0 up to {@code most}, from shares that have no bit to spare. */
+  public Int widened(ShareTableRef source, SharedField field, long most) {
+    return reads.residue(source, field.name(), field.bits(), most);
   }
 
   public ExpressionCompiler expressions() {
@@ -60,24 +102,29 @@ public final class CircuitBuilder implements ColumnResolver {
 
   /** A field of additive shares modulo 2^bits. A row that a join padded with NULL holds zero. */
   public Int integer(ShareTableRef source, String field, Interval range, int bits) {
+    return integer(source, field, range, bits, false);
+  }
+
+  private Int integer(ShareTableRef source, String field, Interval range, int bits, boolean total) {
     Interval held =
         inputs.isNullPadded(source) && !range.isPoint() ? range.hull(Interval.ZERO) : range;
     return held.isPoint()
         ? Int.constant(context.circuit(), held.low())
-        : Int.stored(context.circuit(), inputs.integerShare(source, field, held), held, bits);
+        : reads.integer(source, field, held, bits, total);
   }
 
   /** One bit of a field of shares under XOR. */
   public Bit bit(ShareTableRef source, String field, int index) {
-    Circuit circuit = context.circuit();
-    Wire shares = circuit.input(inputs.share(source, field));
-    // Slicing transposes a whole limb, which does not pay for a few flags.
-    boolean alone = index < Flag.values().length;
-    return Bit.of(
-        circuit,
-        alone
-            ? circuit.bits(new Shift.BitAt(index), Holder.BOTH, shares)
-            : circuit.slice(shares, index));
+    return reads.bit(source, field, index);
+  }
+
+  /** The row's own number, from 0. */
+  public Int rowNumber() {
+    return Int.inClear(
+        context.circuit(),
+        Feed.ROW_NUMBER,
+        Interval.of(0, Math.max(1, inputs.numbering().slots())),
+        Long.SIZE);
   }
 
   /** Set on the relation's rows, and clear on the filler that pads them to a coarse number. */
@@ -86,6 +133,11 @@ public final class CircuitBuilder implements ColumnResolver {
   }
 
   public Totals totals(ShareTableRef source) {
+    return totals(source, Total::field);
+  }
+
+  /** Totals that lie in fields of other names. */
+  public Totals totals(ShareTableRef source, Function<Total, String> fieldOf) {
     return new Totals() {
       @Override
       public Context context() {
@@ -94,7 +146,7 @@ public final class CircuitBuilder implements ColumnResolver {
 
       @Override
       public Int read(Total total) {
-        return integer(source, total.field(), total.range(), total.bits());
+        return integer(source, fieldOf.apply(total), total.range(), total.bits(), true);
       }
     };
   }
@@ -168,25 +220,15 @@ public final class CircuitBuilder implements ColumnResolver {
    * A public BIGINT that is never NULL, within bounds that the caller knows; filler has the least.
    */
   public Int publicInteger(Expr value, long low, long high) {
-    return clear(inputs.operand(value, PublicField.whole(low, high)));
-  }
-
-  private Int clear(StageInputs.Operand operand) {
-    return Int.inClear(
-        context.circuit(), operand.name(), operand.field().range(), operand.field().bits());
+    return reads.operand(inputs.operand(value, PublicField.whole(low, high)));
   }
 
   private Value valueOf(StageInputs.Operand operand) {
-    Circuit circuit = context.circuit();
     PublicField field = operand.field();
     return PlainValues.flagged(
-        Fixed.exact(context, clear(operand), field.scale()),
+        Fixed.exact(context, reads.operand(operand), field.scale()),
         operand.expression().type(),
-        flag -> {
-          Wire flags = circuit.input(Flag.fieldOf(operand.name()));
-          Wire own = circuit.bits(new Shift.BitAt(flag.position()), Holder.ONE, flags);
-          return field.canBe(flag) ? Bit.of(circuit, own) : Bit.FALSE;
-        });
+        flag -> field.canBe(flag) ? reads.flag(operand, flag) : Bit.FALSE);
   }
 
   @Override

@@ -10,6 +10,9 @@ import io.twofold.protocols.circuit.Program;
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.real.Context;
 import io.twofold.protocols.ring.RunSums;
+import io.twofold.protocols.sql.Truth;
+import io.twofold.protocols.sql.Value;
+import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.LogicalPlan;
@@ -19,9 +22,12 @@ import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Compute;
 import io.twofold.spark.physical.Feed;
 import io.twofold.spark.physical.Layout;
+import io.twofold.spark.physical.Move;
 import io.twofold.spark.physical.Programs;
 import io.twofold.spark.physical.PublicField;
 import io.twofold.spark.physical.Reduction;
+import io.twofold.spark.physical.Section;
+import io.twofold.spark.physical.SharedField;
 import io.twofold.spark.physical.Step;
 import io.twofold.spark.physical.Table;
 import io.twofold.spark.storage.BlockTable;
@@ -30,6 +36,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -39,7 +47,10 @@ import org.jspecify.annotations.Nullable;
 public final class StageBuilder {
   private final PublicRows publicRows;
   private final Profile profile;
+  private final Supply supply;
   private final List<Step> steps = new ArrayList<>();
+  private final NavigableMap<Integer, Section> sections = new TreeMap<>();
+  private final List<Failing> failings = new ArrayList<>();
   private final Map<Column, SecretColumn> secrets = new HashMap<>();
   private final Map<List<Object>, Layout> layouts = new HashMap<>();
   private int tables;
@@ -58,9 +69,13 @@ public final class StageBuilder {
    */
   public record Groups(@Nullable Expr ofRow, long count, int blockRows) {}
 
+  /** A table of one row whose bit says that the statement has no result, and why. */
+  public record Failing(SharedField bit, ResultManifest.ErrorBit error) {}
+
   private record Built<T>(T value, Circuit circuit) {}
 
-  public StageBuilder(PublicEngine engine, Padding padding, Profile profile) {
+  public StageBuilder(PublicEngine engine, Padding padding, Profile profile, Supply supply) {
+    this.supply = supply;
     this.publicRows = new PublicRows(engine, padding);
     this.profile = profile;
   }
@@ -77,12 +92,51 @@ public final class StageBuilder {
     steps.add(step);
   }
 
+  /** A general stock has no permutations. */
+  public boolean mayPermute() {
+    return supply == Supply.SHAPED;
+  }
+
+  public void addMove(SharedField destinations, List<SharedField> fields, Table output) {
+    add(new Move(stages, destinations, fields, output));
+    stages += Move.stagesFor(output);
+  }
+
+  /** The steps that some work adds are shown as one. */
+  public <T> T section(String name, String details, Supplier<T> work) {
+    int from = steps.size();
+    T result = work.get();
+    sections.tailMap(from, true).clear();
+    sections.put(
+        from, new Section(name, details, from, List.copyOf(steps.subList(from, steps.size()))));
+    return result;
+  }
+
+  public List<Section> outline() {
+    List<Section> outline = new ArrayList<>();
+    int place = 0;
+    while (place < steps.size()) {
+      Section section = sections.getOrDefault(place, Section.of(steps.get(place), place));
+      outline.add(section);
+      place += section.steps().size();
+    }
+    return outline;
+  }
+
+  public void failWhere(SharedField bit, String cause, String fix) {
+    failings.add(new Failing(bit, new ResultManifest.ErrorBit(cause, fix)));
+  }
+
+  public List<Failing> failings() {
+    return List.copyOf(failings);
+  }
+
   /** A new table, in the order of a numbering. */
   public Table table(Numbering numbering) {
     return table(numbering.slots(), numbering.blockRows());
   }
 
-  private Table table(long rows, int blockRows) {
+  public Table table(long rows, int blockRows) {
     return new Table("step" + tables++, rows, blockRows, null);
   }
 
@@ -91,6 +145,22 @@ public final class StageBuilder {
     Column column = Column.create(name, type);
     secrets.put(column, secret);
     return column;
+  }
+
+  /** A secret condition that is the lowest bit of a field, in the order of a numbering. */
+  public Column secretBit(String name, SharedField field, Numbering numbering) {
+    ShareTableRef source = new ShareTableRef(field.requireTable(), numbering.column());
+    return secret(
+        name,
+        SqlType.BOOLEAN,
+        SecretColumn.of(circuit -> Truth.of(circuit.bit(source, field.name(), 0))));
+  }
+
+  /** A secret column that holds the values of a secret column or of a public expression. */
+  public SecretColumn like(Expr original, Function<CircuitBuilder, Value> read) {
+    return original instanceof Column column && isSecret(column)
+        ? new SecretColumn(read, secretOf(column).origin(), secretOf(column).categories())
+        : SecretColumn.of(read);
   }
 
   public boolean isSecret(Expr expression) {
@@ -105,6 +175,11 @@ public final class StageBuilder {
 
   SecretColumn secretOf(Column column) {
     return requireNonNull(secrets.get(column));
+  }
+
+  /** What a circuit on some numbered rows says of itself. No stage is added. */
+  public <T> T inspect(PublicRowPlan rows, Function<CircuitBuilder, T> body) {
+    return builder(new StageInputs(this, rows), body).apply(Supply.SHAPED).value;
   }
 
   /** Adds a stage that writes its outputs for each of some numbered rows. */
@@ -176,7 +251,7 @@ public final class StageBuilder {
     add(
         new Combine(
             ofRuns, RunSums.count(ofRuns.blockRows(), TwoLevelSum.SPAN), runs.fields(), sums));
-    Function<Supply, Program> compiler = supply -> runs.second(new Circuit(supply, profile));
+    Function<Supply, Program> compiler = source -> runs.second(new Circuit(source, profile));
     add(
         new Compute(
             stages++,
@@ -190,9 +265,9 @@ public final class StageBuilder {
 
   private <T> Function<Supply, Built<T>> builder(
       StageInputs inputs, Function<CircuitBuilder, T> body) {
-    return supply ->
+    return source ->
         Context.precisely(
-            supply,
+            source,
             profile,
             inputs.numbering().slots(),
             context ->

@@ -139,7 +139,7 @@ final class StageInputs {
             stages.add(
                 new Gather(layout.output(), sourceRows, source.table(), table, fields, programs));
           }
-          feeds.add(new Feed(table, fields));
+          feeds.add(new Feed(table, fields, source.offset()));
         });
     return feeds;
   }

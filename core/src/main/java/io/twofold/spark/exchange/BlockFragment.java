@@ -1,4 +1,4 @@
-package io.twofold.spark.runtime;
+package io.twofold.spark.exchange;
 
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Limbs;
@@ -9,24 +9,25 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntToLongFunction;
 
 /** Some rows on their way to one block, each with its place there. */
-final class BlockFragment implements Serializable {
+public final class BlockFragment implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  final int block;
-  final int[] places;
-  final LinkedHashMap<String, Limbs> fields;
+  public final int block;
+  public final int[] places;
+  public final LinkedHashMap<String, Limbs> fields;
 
-  BlockFragment(int block, int[] places, Map<String, Limbs> fields) {
+  public BlockFragment(int block, int[] places, Map<String, Limbs> fields) {
     this.block = block;
     this.places = places;
     this.fields = new LinkedHashMap<>(fields);
   }
 
   /** Cuts rows by the block that their target row lies in. A negative target drops the row. */
-  static List<BlockFragment> cut(
+  public static List<BlockFragment> cut(
       int rows, IntToLongFunction targets, int blockRows, Map<String, Limbs> fields) {
     Map<Integer, int[]> sizes = new HashMap<>();
     int[] blocks = new int[rows];
@@ -70,7 +71,7 @@ final class BlockFragment implements Serializable {
   }
 
   /** Adds fragments up, on a block of zeros: a move where each row has one source, else a sum. */
-  static Map<String, Limbs> assemble(
+  public static Map<String, Limbs> assemble(
       Iterator<BlockFragment> fragments, int rows, Map<String, Integer> bitsByField) {
     Map<String, Limbs> block = new LinkedHashMap<>();
     bitsByField.forEach((name, bits) -> block.put(name, Limbs.zeros(rows, bits)));
@@ -82,7 +83,28 @@ final class BlockFragment implements Serializable {
     return block;
   }
 
-  Limbs field(String name) {
-    return Fields.get(fields, name);
+  public static List<Limbs> assemble(
+      Iterator<BlockFragment> fragments, int rows, List<Integer> widths) {
+    return List.copyOf(assemble(fragments, rows, Blocks.named(widths)).values());
+  }
+
+  /** The rows of several fragments, one after the other. */
+  static Map<String, Limbs> concatenate(List<BlockFragment> fragments) {
+    int rows = fragments.stream().mapToInt(each -> each.places.length).sum();
+    Map<String, Limbs> all = new LinkedHashMap<>();
+    int at = 0;
+    for (BlockFragment fragment : fragments) {
+      for (Map.Entry<String, Limbs> field : fragment.fields.entrySet()) {
+        all.computeIfAbsent(
+                field.getKey(), name -> Limbs.zeros(rows, Long.SIZE * field.getValue().count()))
+            .paste(at, field.getValue());
+      }
+      at += fragment.places.length;
+    }
+    return all;
+  }
+
+  public Limbs field(String name) {
+    return Objects.requireNonNull(fields.get(name), name);
   }
 }

@@ -1,6 +1,6 @@
-package io.twofold.spark.runtime;
+package io.twofold.spark.exchange;
 
-import io.twofold.spark.physical.Table;
+import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.storage.Serialized;
 import java.io.Serializable;
 import java.util.Iterator;
@@ -20,7 +20,7 @@ import scala.Tuple2;
  * Fragments on their way between block tables: a Spark shuffle, or a list at the driver while there
  * is just one block on either side.
  */
-final class BlockExchange {
+public final class BlockExchange {
   private final JavaSparkContext spark;
   private final List<BlockFragment> local;
   private final @Nullable JavaRDD<byte[]> spread;
@@ -30,8 +30,14 @@ final class BlockExchange {
 
   /** Work on one block, which sends on the fragments that it returns. */
   @FunctionalInterface
-  interface BlockTask extends Serializable {
+  public interface BlockTask extends Serializable {
     List<BlockFragment> visit(int block, Iterator<BlockFragment> arrived);
+  }
+
+  /** Takes the fields of one block. */
+  @FunctionalInterface
+  public interface NamedWriter extends Serializable {
+    void write(int block, Map<String, Limbs> fields);
   }
 
   private BlockExchange(
@@ -45,11 +51,11 @@ final class BlockExchange {
     this.tasks = tasks;
   }
 
-  static BlockExchange of(JavaSparkContext spark, List<BlockFragment> fragments) {
+  public static BlockExchange of(JavaSparkContext spark, List<BlockFragment> fragments) {
     return new BlockExchange(spark, fragments, null, 0);
   }
 
-  static BlockExchange of(JavaSparkContext spark, JavaRDD<BlockFragment> fragments) {
+  public static BlockExchange of(JavaSparkContext spark, JavaRDD<BlockFragment> fragments) {
     JavaRDD<byte[]> records =
         fragments.mapPartitionsWithIndex(
             (task, own) -> new ShuffleRecords().write(task, own), false);
@@ -57,7 +63,7 @@ final class BlockExchange {
   }
 
   /** Starts with a visit to each block of a table. */
-  static BlockExchange from(JavaSparkContext spark, int blocks, BlockTask task) {
+  public static BlockExchange from(JavaSparkContext spark, int blocks, BlockTask task) {
     if (blocks <= 1) {
       return of(spark, List.of()).through(blocks, task);
     }
@@ -68,7 +74,7 @@ final class BlockExchange {
   }
 
   /** Visits each block, also one that no fragment is for. */
-  BlockExchange through(int blocks, BlockTask task) {
+  public BlockExchange through(int blocks, BlockTask task) {
     if (blocks == 0 || (spread == null && blocks == 1)) {
       return of(spark, blocks == 0 ? List.of() : task.visit(0, local.iterator()));
     }
@@ -86,7 +92,7 @@ final class BlockExchange {
   }
 
   /** Visits the blocks again, straight after {@link #through}, if each kept its own fragments. */
-  BlockExchange inPlace(BlockTask task) {
+  public BlockExchange inPlace(BlockTask task) {
     if (spread == null) {
       return of(spark, local.isEmpty() ? local : task.visit(0, local.iterator()));
     }
@@ -113,41 +119,42 @@ final class BlockExchange {
   }
 
   /** Runs the exchange, and brings what is left of it to the driver. */
-  List<BlockFragment> collect() {
+  public List<BlockFragment> collect() {
     return spread == null ? local : ShuffleRecords.readLast(spread.collect(), tasks);
   }
 
   /** Adds the fragments up into the blocks of a table. */
-  void into(Workspace workspace, Table table, Map<String, Integer> bitsByField) {
-    Map<String, Integer> fields = new LinkedHashMap<>(bitsByField);
+  public void into(Blocks blocks, List<Integer> widths, Blocks.Writer out) {
     through(
-            table.blocks(),
+            blocks.count(),
             (block, fragments) -> {
-              write(workspace, table, block, fragments, fields);
+              out.write(block, BlockFragment.assemble(fragments, blocks.rowsIn(block), widths));
               return List.of();
             })
         .collect();
   }
 
-  private static void write(
-      Workspace workspace,
-      Table table,
-      int block,
-      Iterator<BlockFragment> fragments,
-      Map<String, Integer> fields) {
-    int rows = workspace.blocks(table).rowsIn(block);
-    workspace.write(table, block, BlockFragment.assemble(fragments, rows, fields));
+  /** The same for fields that have names. */
+  public void into(Blocks blocks, Map<String, Integer> bitsByField, NamedWriter out) {
+    Map<String, Integer> fields = new LinkedHashMap<>(bitsByField);
+    through(
+            blocks.count(),
+            (block, fragments) -> {
+              out.write(block, BlockFragment.assemble(fragments, blocks.rowsIn(block), fields));
+              return List.of();
+            })
+        .collect();
   }
 
   /** Keeps the fragments until {@link #release}, so that they are computed once. */
-  BlockExchange keep() {
+  public BlockExchange keep() {
     if (spread != null) {
       spread.persist(StorageLevel.DISK_ONLY());
     }
     return this;
   }
 
-  void release() {
+  public void release() {
     if (spread != null) {
       spread.unpersist(false);
     }

@@ -1,4 +1,4 @@
-package io.twofold.spark.runtime;
+package io.twofold.spark.exchange;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,6 +16,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -48,6 +49,8 @@ class ShuffleDamageTest {
             .set("spark.shuffle.compress", "false")
             .set("spark.serializer", "org.apache.spark.serializer." + serializer)
             .set("spark.local.dir", local.toString());
+    // A JVM has one context, and other tests leave theirs running.
+    SparkContext.getOrCreate(conf.clone().setMaster("local").setAppName("none")).stop();
     try (JavaSparkContext spark = new JavaSparkContext("local[1]", "shuffle", conf)) {
       BlockExchange flow =
           BlockExchange.from(spark, 2, (block, none) -> fragments(block))

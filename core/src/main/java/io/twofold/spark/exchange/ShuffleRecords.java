@@ -1,4 +1,4 @@
-package io.twofold.spark.runtime;
+package io.twofold.spark.exchange;
 
 import io.twofold.spark.storage.Serialized;
 import java.io.Serializable;

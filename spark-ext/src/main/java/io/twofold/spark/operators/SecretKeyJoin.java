@@ -1,0 +1,205 @@
+package io.twofold.spark.operators;
+
+import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan.Join;
+import io.twofold.spark.ir.SqlType;
+import io.twofold.spark.operators.stage.StageBuilder;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Supplier;
+
+/** A join with an equality on secrets. It picks the algorithm by predicted bytes. */
+final class SecretKeyJoin {
+  /** A pair's test, and what later stages spend on a row that is most likely out. */
+  private static final int BYTES_PER_PAIR = 200;
+
+  private final StageBuilder stages;
+  private final PlanLimits limits;
+  private final Filters filters;
+  private final Join join;
+  private final List<JoinKeys.Equality> equalities;
+  private final Expr rest;
+  private final Set<Column> wanted;
+  private final String condition;
+
+  /** Takes the join's columns that the operators above it read. */
+  SecretKeyJoin(
+      StageBuilder stages,
+      PlanLimits limits,
+      Join join,
+      List<JoinKeys.Equality> equalities,
+      Set<Column> read) {
+    this.stages = stages;
+    this.limits = limits;
+    this.filters = new Filters(stages);
+    this.join = join;
+    this.equalities = equalities;
+    List<Expr> written = equalities.stream().map(JoinKeys.Equality::written).toList();
+    condition = Exprs.all(written).sql();
+    rest =
+        Exprs.all(
+            Exprs.conjuncts(join.condition()).stream()
+                .filter(each -> !written.contains(each))
+                .toList());
+    wanted = new HashSet<>(read);
+    wanted.addAll(rest.columns());
+  }
+
+  /** Empty where going through all pairs of equal public keys is predicted to cost less. */
+  Optional<Relation> join(Relation leftRows, Relation rightRows) {
+    Relation left = leftRows.on(stages.publicRows().numbered(leftRows.rows()));
+    Relation right = rightRows.on(stages.publicRows().numbered(rightRows.rows()));
+    JoinKeys keys = JoinKeys.of(stages, left, right, equalities);
+    long rows = slots(left) + slots(right);
+    boolean lookup =
+        keys.areUniqueIn(right)
+            || keys.swapped().areUniqueIn(left)
+            || (join.kind().filtersLeft() && Exprs.isTrue(rest));
+    double cost =
+        lookup
+            ? LookupJoin.cost(rows, keys.width())
+            : ExpandingJoin.cost(rows, bound(left, right), keys.width());
+    PublicKeyJoin byKey = new PublicKeyJoin(stages, limits);
+    boolean linked = byKey.hasPublicLink(left, right, join.condition());
+    // All pairs cannot pass a bound, which is worth more bytes where public facts keep them few.
+    boolean preferred = !lookup && (linked || left.summary() || right.summary());
+    long affordable =
+        Math.min(
+            preferred ? Long.MAX_VALUE : (long) (cost / BYTES_PER_PAIR),
+            limits.maxRows().orElseThrow());
+    // A power of two, so that the choice tells no more than the padded sizes of --min-group do.
+    long mostPairs = Long.highestOneBit(affordable);
+    if ((double) slots(left) * slots(right)
+            <= (lookup ? mostPairs : Math.max(mostPairs, bound(left, right)))
+        || (linked && byKey.hasFewPairs(left, right, join.condition(), mostPairs))) {
+      return Optional.empty();
+    }
+    return Optional.of(bySort(left, right, keys));
+  }
+
+  private Relation bySort(Relation left, Relation right, JoinKeys keys) {
+    Join.Kind kind = join.kind();
+    if (kind.filtersLeft()) {
+      Expr matched = isMatched(left, right, keys, () -> inner(numbered(left), right, keys));
+      return filters.where(left, kind == Join.Kind.SEMI ? matched : Exprs.not(matched));
+    }
+    if (kind == Join.Kind.INNER) {
+      return inner(left, right, keys);
+    }
+    if (kind != Join.Kind.FULL) {
+      Relation kept = kind == Join.Kind.LEFT ? left : right;
+      Relation other = kind == Join.Kind.LEFT ? right : left;
+      JoinKeys fromKept = kind == Join.Kind.LEFT ? keys : keys.swapped();
+      if (fromKept.areUniqueIn(other)) {
+        LookupJoin.Found found = lookUp(kept, other, fromKept);
+        Map<Column, Expr> columns = new HashMap<>(kept.columns());
+        found
+            .columns()
+            .forEach(
+                (column, value) -> columns.put(column, Exprs.nullUnless(found.matched(), value)));
+        return kept.with(columns).ordered(List.of());
+      }
+    }
+    Relation matches = inner(numbered(left), numbered(right), keys);
+    List<Column> output = join.output().stream().filter(wanted::contains).toList();
+    return MatchCountJoin.outer(
+        filters,
+        kind,
+        output,
+        matches,
+        List.of(left, right),
+        side ->
+            side == 0
+                ? isMatched(left, right, keys, () -> matches)
+                : isMatched(right, left, keys.swapped(), () -> matches));
+  }
+
+  private Relation inner(Relation left, Relation right, JoinKeys keys) {
+    boolean rightIsUnique = keys.areUniqueIn(right);
+    if (!rightIsUnique && !keys.swapped().areUniqueIn(left)) {
+      limits.requireWithin(bound(left, right));
+      Relation pairs =
+          new ExpandingJoin(stages, bound(left, right)).join(left, right, keys, wanted, condition);
+      return filters.where(pairs, pairs.inline(rest));
+    }
+    // Where both keys are unique, the shorter side's rows are enough.
+    boolean keepsLeft =
+        rightIsUnique && !(keys.swapped().areUniqueIn(left) && slots(right) < slots(left));
+    Relation kept = keepsLeft ? left : right;
+    LookupJoin.Found found =
+        keepsLeft ? lookUp(left, right, keys) : lookUp(right, left, keys.swapped());
+    Map<Column, Expr> columns = new HashMap<>(kept.columns());
+    columns.putAll(found.columns());
+    return filters.where(kept.with(columns).ordered(List.of()), found.matched());
+  }
+
+  /** The match must also meet the rest of the condition. */
+  private LookupJoin.Found lookUp(Relation rows, Relation unique, JoinKeys keys) {
+    LookupJoin.Found found =
+        new LookupJoin(stages)
+            .find(rows, unique, keys, wanted, condition + "; one side's key is unique");
+    Map<Column, Expr> both = new HashMap<>(rows.columns());
+    both.putAll(found.columns());
+    // A condition that is NULL is no match, also where an anti join negates it.
+    Expr holds =
+        Exprs.isTrue(rest)
+            ? rest
+            : Call.of(
+                Exprs.IF, SqlType.BOOLEAN, rest.substitute(both), Literal.TRUE, Literal.FALSE);
+    return new LookupJoin.Found(Exprs.and(found.matched(), holds), found.columns());
+  }
+
+  /**
+   * Whether a row of one side has a match; if the keys alone do not tell, whether a live pair has
+   * it.
+   */
+  private Expr isMatched(Relation side, Relation other, JoinKeys keys, Supplier<Relation> pairs) {
+    String details = condition + "; whether a row has a match";
+    if (Exprs.isTrue(rest)) {
+      return new LookupJoin(stages).find(side, other, keys, Set.of(), details).matched();
+    }
+    if (keys.areUniqueIn(other)) {
+      return lookUp(side, other, keys).matched();
+    }
+    Column row = side.rows().numbering().column();
+    Relation all = pairs.get();
+    Relation matches = all.on(stages.publicRows().numbered(all.rows()));
+    JoinKeys sameRow =
+        JoinKeys.of(
+            stages,
+            numbered(side),
+            matches,
+            List.of(new JoinKeys.Equality(row, row, false, Literal.TRUE)));
+    return new LookupJoin(stages).find(side, matches, sameRow, Set.of(), details).matched();
+  }
+
+  /**
+   * The side with its rows' numbers as one more column, which its pairs keep if they may be needed.
+   */
+  private Relation numbered(Relation side) {
+    Column row = side.rows().numbering().column();
+    Map<Column, Expr> columns = new HashMap<>(side.columns());
+    columns.put(row, row);
+    if (!Exprs.isTrue(rest)) {
+      wanted.add(row);
+    }
+    return side.with(columns);
+  }
+
+  /** It holds whenever either key is in fact unique, and a hint or a setting can only raise it. */
+  private long bound(Relation left, Relation right) {
+    return Math.max(slots(left) + slots(right), limits.maxJoinRows());
+  }
+
+  private static long slots(Relation side) {
+    return side.rows().numbering().slots();
+  }
+}
