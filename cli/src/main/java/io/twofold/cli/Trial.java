@@ -53,6 +53,7 @@ final class Trial implements AutoCloseable {
   private @Nullable Background<EmbeddedBroker> broker;
   private @Nullable SlowLink link;
   private long rows;
+  private int runs;
 
   private record Ending(Party party, int status) {}
 
@@ -120,14 +121,16 @@ final class Trial implements AutoCloseable {
   /** Runs both parties with these Spark settings, and reveals their results. */
   List<Answer> compute(List<String> query, Map<String, String> settings)
       throws InterruptedException {
-    for (Party party : Party.values()) {
-      PartyKeys.generate(storage, own(party, "party"));
+    if (++runs == 1) {
+      for (Party party : Party.values()) {
+        PartyKeys.generate(storage, own(party, "party"));
+      }
     }
     int status = runParties(query, settings);
     if (status != 0) {
       throw new ReportedExit(status);
     }
-    return Reveal.answers(storage, own(Party.ONE, "result"), own(Party.TWO, "result"));
+    return Reveal.answers(storage, resultOf(Party.ONE), resultOf(Party.TWO));
   }
 
   /** Of all the tables that were shared. */
@@ -213,13 +216,13 @@ final class Trial implements AutoCloseable {
     flags.addAll(
         List.of(
             "--id=" + party.id(),
-            "--run=trial",
+            "--run=trial" + runs,
             "--data=" + data(party),
             "--triples=" + own(party, "triples"),
             "--kafka=" + kafka(),
             "--key=" + own(party, "party.key"),
             "--peer-key=" + own(party.other(), "party.pub"),
-            "--out=" + own(party, "result")));
+            "--out=" + resultOf(party)));
     Map<String, String> settings = new LinkedHashMap<>(given);
     settings.putIfAbsent("spark.ui.enabled", "false");
     // Its temporary files lie where they are removed even if it is killed.
@@ -231,6 +234,10 @@ final class Trial implements AutoCloseable {
         new Submission(Job.PARTY, null, settings, flags)
             .toProcess(Home.current())
             .redirectOutput(ProcessBuilder.Redirect.DISCARD));
+  }
+
+  private String resultOf(Party party) {
+    return own(party, "result" + runs);
   }
 
   private String data(Party party) {

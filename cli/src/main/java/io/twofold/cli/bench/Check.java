@@ -40,6 +40,8 @@ public enum Check {
   private static double error(@Nullable Object ours, @Nullable Object plain, Workload workload) {
     if (Objects.equals(ours, plain)) {
       return 0;
+    } else if (ours instanceof Long a && plain instanceof Integer b) {
+      return a == b.longValue() ? 0 : Double.POSITIVE_INFINITY;
     } else if (ours instanceof Double a && plain instanceof Double b) {
       return Math.abs(a - b) / Math.max(Math.abs(b), workload.errorFloor());
     } else if (ours instanceof BigDecimal a && plain instanceof BigDecimal b) {

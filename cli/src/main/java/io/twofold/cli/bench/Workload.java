@@ -50,7 +50,9 @@ public enum Workload {
       Synthetic.STUDY,
       "SELECT f.coef[0], %s FROM (SELECT sec_logit(y, %s) AS f FROM study)"
           .formatted(Synthetic.each("f.coef[%d]"), Synthetic.each("x%d")),
-      null);
+      null),
+  /** It has tables and statements of its own, in {@link Tpch}. */
+  TPCH(Synthetic.LINEITEM, "", null);
 
   private final Synthetic table;
   private final String sql;
@@ -70,7 +72,7 @@ public enum Workload {
     return name().toLowerCase(Locale.ROOT);
   }
 
-  public String sql() {
+  String sql() {
     return sql;
   }
 
@@ -78,10 +80,11 @@ public enum Workload {
    * What plain Spark runs. It has no logistic regression, so there it makes one pass, at the secure
    * fit's coefficients: it sums each term's score, relative to the score's own size.
    */
-  public String plainSql(List<@Nullable Object> answer) {
+  public String plainSql(String query, List<List<@Nullable Object>> rows) {
     if (this != LOGIT) {
-      return sql;
+      return query;
     }
+    List<@Nullable Object> answer = rows.get(0);
     String predictor =
         IntStream.range(0, answer.size())
             .mapToObj(j -> "double('%s') * %s".formatted(answer.get(j), j == 0 ? "1" : "x" + j))
@@ -102,7 +105,7 @@ public enum Workload {
     return Optional.ofNullable(ofRow).map(f -> "SELECT id, " + f + " FROM sample ORDER BY id");
   }
 
-  public List<Synthetic> tables() {
+  List<Synthetic> tables() {
     if (this == JOIN) {
       return List.of(table, Synthetic.UNIQUE);
     }
