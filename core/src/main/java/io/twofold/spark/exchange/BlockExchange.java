@@ -7,6 +7,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.collections4.IteratorUtils;
 import org.apache.spark.HashPartitioner;
@@ -18,10 +19,12 @@ import scala.Tuple2;
 
 /**
  * Fragments on their way between block tables: a Spark shuffle, or a list at the driver while there
- * is just one block on either side.
+ * is just one block on either side or the tables are in its memory.
  */
 public final class BlockExchange {
-  private final JavaSparkContext spark;
+  /** Null if all the work is done in this process. */
+  private final @Nullable JavaSparkContext spark;
+
   private final List<BlockFragment> local;
   private final @Nullable JavaRDD<byte[]> spread;
 
@@ -41,7 +44,7 @@ public final class BlockExchange {
   }
 
   private BlockExchange(
-      JavaSparkContext spark,
+      @Nullable JavaSparkContext spark,
       List<BlockFragment> local,
       @Nullable JavaRDD<byte[]> spread,
       long tasks) {
@@ -73,10 +76,24 @@ public final class BlockExchange {
         spark, numbers.flatMap(b -> task.visit(b, List.<BlockFragment>of().iterator()).iterator()));
   }
 
+  /** The same on this process's cores, for tables in its memory. */
+  public static BlockExchange here(int blocks, BlockTask task) {
+    return new BlockExchange(null, List.of(), null, 0).through(blocks, task);
+  }
+
   /** Visits each block, also one that no fragment is for. */
   public BlockExchange through(int blocks, BlockTask task) {
-    if (blocks == 0 || (spread == null && blocks == 1)) {
-      return of(spark, blocks == 0 ? List.of() : task.visit(0, local.iterator()));
+    if (spark == null || blocks == 0 || (spread == null && blocks == 1)) {
+      Map<Integer, List<BlockFragment>> arrived =
+          local.stream().collect(Collectors.groupingBy(fragment -> fragment.block));
+      List<BlockFragment> sentOn =
+          IntStream.range(0, blocks)
+              .parallel()
+              .mapToObj(
+                  block -> task.visit(block, arrived.getOrDefault(block, List.of()).iterator()))
+              .flatMap(List::stream)
+              .toList();
+      return new BlockExchange(spark, sentOn, null, 0);
     }
     JavaRDD<byte[]> sent =
         spread != null
@@ -94,7 +111,8 @@ public final class BlockExchange {
   /** Visits the blocks again, straight after {@link #through}, if each kept its own fragments. */
   public BlockExchange inPlace(BlockTask task) {
     if (spread == null) {
-      return of(spark, local.isEmpty() ? local : task.visit(0, local.iterator()));
+      return new BlockExchange(
+          spark, local.isEmpty() ? local : task.visit(0, local.iterator()), null, 0);
     }
     JavaRDD<byte[]> sentOn =
         spread.mapPartitionsWithIndex((block, own) -> visit(task, block, own), false);

@@ -6,6 +6,7 @@ import io.twofold.protocols.material.Supply;
 import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.orders.Delivery;
 import io.twofold.spark.orders.OrderClient;
+import io.twofold.spark.storage.JsonFormat;
 import io.twofold.spark.triples.Booking;
 import io.twofold.spark.triples.StageSupply;
 import io.twofold.spark.triples.StatementDemand;
@@ -16,11 +17,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A booked statement. Any error in it ends the run at both parties. */
 final class AgreedStatement implements StatementRun {
+  private static final JsonFormat<Proposed> NUMBER = new JsonFormat<>("number", 1, Proposed.class);
+
   private final RunContext context;
   private final Booking booking;
   private final StatementDemand demand;
   private final Milestones milestones;
   private @Nullable Delivery delivery;
+
+  record Proposed(long number) {}
 
   private AgreedStatement(RunContext context, Booking booking, StatementDemand demand) {
     this.context = context;
@@ -108,13 +113,8 @@ final class AgreedStatement implements StatementRun {
               blockRows,
               context.keyFiles(),
               // Parties that hold halves of different dealings cannot read each other.
-              StatementSecrets.label(booking)
-                  + (delivery == null
-                      ? ""
-                      : "/"
-                          + delivery
-                              .dealing())); // Stages share the lanes, and each deletes the messages
-      // before its own.
+              StatementSecrets.label(booking) + (delivery == null ? "" : "/" + delivery.dealing()));
+      // Stages share the lanes, and each deletes the messages before its own.
       synchronized (context.cluster()) {
         return new StageRun(context, booking, milestones, stage, job, awaitBlocks).complete();
       }
@@ -132,6 +132,23 @@ final class AgreedStatement implements StatementRun {
   @Override
   public void skipStage(int stage) {
     milestones.pass(stage);
+  }
+
+  @Override
+  public long least(long own) {
+    String subject = "least/" + id();
+    context.line().announce(subject, NUMBER, new Proposed(own));
+    return context
+        .line()
+        .await(
+            () ->
+                context
+                    .line()
+                    .heard(subject, NUMBER)
+                    .map(peers -> Math.min(own, peers.number))
+                    .or(() -> Optional.of(own).filter(unused -> milestones.peerCommitted())),
+            context.settings().timeout(),
+            "it to begin statement " + booking.statement());
   }
 
   @Override

@@ -1,11 +1,10 @@
 package io.twofold.spark.run;
 
-import io.twofold.protocols.Channel;
-import io.twofold.protocols.material.Material;
+import static java.util.Objects.requireNonNull;
+
 import io.twofold.spark.channel.BlockSuspended;
 import io.twofold.spark.channel.Lane;
 import io.twofold.spark.channel.PartyKeys;
-import io.twofold.spark.channel.Waiting;
 import io.twofold.spark.triples.StageSupply;
 import java.io.Serializable;
 import java.time.Duration;
@@ -17,7 +16,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.apache.commons.lang3.ObjectUtils;
@@ -90,8 +88,7 @@ record LaneTask(
     private final Queue<Integer> queue;
     private final Queue<Integer> finished = new ConcurrentLinkedQueue<>();
     private final CountDownLatch working;
-    private final LongAdder bytes = new LongAdder();
-    private final LongAdder dealerBytes = new LongAdder();
+    private final AtomicReference<Traffic> traffic = new AtomicReference<>(Traffic.NONE);
     private final AtomicReference<Throwable> error = new AtomicReference<>();
     private final AtomicReference<Duration> stall = new AtomicReference<>();
 
@@ -107,10 +104,7 @@ record LaneTask(
     Outcome run(BooleanSupplier cancelled) {
       List<Thread> threads = new ArrayList<>();
       for (long i = working.getCount(); i > 0; i--) {
-        Thread thread = new Thread(this::takeBlocks, Thread.currentThread().getName() + "-" + i);
-        thread.setDaemon(true);
-        threads.add(thread);
-        thread.start();
+        threads.add(Threads.start(i, this::takeBlocks));
       }
       try {
         while (working.getCount() > 0 && !cancelled.getAsBoolean()) {
@@ -120,13 +114,13 @@ record LaneTask(
         note(e);
       }
       stop();
-      threads.forEach(LaneWorkers::join);
+      threads.forEach(Threads::join);
       if (error.get() != null) {
         throw ExceptionUtils.<RuntimeException>rethrow(error.get());
       }
       Duration silence = stall.get();
       return new Outcome(
-          new Traffic(bytes.sum(), dealerBytes.sum()),
+          requireNonNull(traffic.get()),
           silence != null,
           silence == null ? Duration.ZERO : silence,
           lane.throttling(),
@@ -151,34 +145,15 @@ record LaneTask(
     }
 
     private void runBlock(Lane.Port port, int block) {
-      LongAdder blockBytes = new LongAdder();
-      LongAdder blockDealerBytes = new LongAdder();
+      BlockLinks links = new BlockLinks(lane, port, source, block);
       try {
-        work.run(
-            block,
-            new BatchLinks() {
-              @Override
-              public Channel channel(long batch) {
-                return port.channel(block, batch, blockBytes::add);
-              }
-
-              @Override
-              public Material material(long batch) {
-                return source.material(batch, blockDealerBytes::add);
-              }
-
-              @Override
-              public void flush() {
-                port.flush();
-              }
-            });
-        port.flush();
+        work.run(block, links);
+        links.flush();
         if (!work.isDone(block)) {
           throw new IllegalStateException("Block " + block + " ran, and left no output");
         }
         finished.add(block);
-        bytes.add(blockBytes.sum());
-        dealerBytes.add(blockDealerBytes.sum());
+        traffic.accumulateAndGet(links.traffic(), Traffic::plus);
       } catch (BlockSuspended e) {
         if (e.reason() != BlockSuspended.Reason.LOST) {
           throw e;
@@ -199,14 +174,6 @@ record LaneTask(
     private void stop() {
       queue.clear();
       lane.cancel();
-    }
-
-    private static void join(Thread thread) {
-      try {
-        thread.join();
-      } catch (InterruptedException e) {
-        throw Waiting.interrupted(e);
-      }
     }
   }
 }

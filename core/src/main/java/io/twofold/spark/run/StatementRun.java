@@ -13,4 +13,7 @@ public interface StatementRun extends StageRunner {
 
   /** Whether {@link #commit} was called, perhaps before a restart. No stage can run after that. */
   boolean isCommitted();
+
+  /** The lesser of the two parties' numbers. Once the peer has committed, it is this party's. */
+  long least(long own);
 }

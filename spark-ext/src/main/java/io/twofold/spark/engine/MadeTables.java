@@ -3,13 +3,18 @@ package io.twofold.spark.engine;
 import io.twofold.protocols.Refusal;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.ir.TableChange;
+import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.SharedFolders;
 import io.twofold.spark.storage.Storage;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.apache.hadoop.fs.Path;
 
 /**
@@ -24,16 +29,21 @@ final class MadeTables {
   private static final String DROP = "drop.txt";
   private static final int CLAIM_BYTES = 64;
 
-  private final DataFolder data;
+  private final Supplier<DataFolder> data;
   private final Storage storage;
   private final List<TableChange> changes;
 
-  /** The execution that makes each table of this run. */
-  private final Map<String, String> executions = new HashMap<>();
+  private final List<Made> made = new ArrayList<>();
 
-  MadeTables(DataFolder data, List<Statement> statements) {
+  /**
+   * A block carries the execution that wrote it, which is not known while its readers are planned.
+   */
+  private record Made(TableChange change, String execution, String plannedId, BlockTable blocks) {}
+
+  /** The data folder is asked for only if a statement changes it. */
+  MadeTables(Storage storage, Supplier<DataFolder> data, List<Statement> statements) {
     this.data = data;
-    storage = data.storage();
+    this.storage = storage;
     changes = statements.stream().flatMap(statement -> statement.change().stream()).toList();
   }
 
@@ -41,7 +51,7 @@ final class MadeTables {
   void requirePossible() {
     Map<String, Boolean> present = new HashMap<>();
     for (TableChange change : changes) {
-      Path folder = data.folderOf(change.name());
+      Path folder = folderOf(change);
       boolean there = present.computeIfAbsent(change.key(), unused -> isInUse(folder));
       requireNoOwners(folder);
       if (there && change.kind() != TableChange.Kind.REPLACE && !change.kind().drops()) {
@@ -59,8 +69,8 @@ final class MadeTables {
     return storage.list(folder).stream().anyMatch(name -> !name.startsWith("."));
   }
 
-  Path folderOf(TableChange change) {
-    return data.folderOf(change.name());
+  private Path folderOf(TableChange change) {
+    return data.get().folderOf(change.name());
   }
 
   private void requireNoOwners(Path folder) {
@@ -82,14 +92,22 @@ final class MadeTables {
             "Give that run's command again, or DROP TABLE it.");
   }
 
-  /** Also for a statement that was finished before a restart. */
-  void note(TableChange change, String execution) {
-    executions.put(change.key(), execution);
+  /** Gives the table's blocks. Also for a statement that was finished before a restart. */
+  BlockTable note(
+      TableChange change, String execution, TableManifest planned, TableManifest actual) {
+    Path folder = folderOf(change);
+    made.add(new Made(change, execution, planned.shares(folder).id(), actual.shares(folder)));
+    return actual.shares(folder);
   }
 
-  /** The folder for a table's blocks. What a replaced table had there is deleted. */
-  Path claim(TableChange change, String execution) {
-    Path folder = data.folderOf(change.name());
+  Map<String, BlockTable> byPlannedId() {
+    return made.stream()
+        .collect(Collectors.toMap(Made::plannedId, Made::blocks, (older, newer) -> newer));
+  }
+
+  /** Readies the folder for a table's blocks. What a replaced table had there is deleted. */
+  void claim(TableChange change, String execution) {
+    Path folder = folderOf(change);
     Path claim = new Path(folder, CLAIM);
     byte[] own = execution.getBytes(StandardCharsets.UTF_8);
     requireNoOwners(folder);
@@ -104,10 +122,10 @@ final class MadeTables {
       storage.delete(new Path(folder, DROP));
       storage.write(claim, out -> out.write(own));
     }
-    return folder;
   }
 
-  void finish(TableManifest manifest, Path folder) {
+  void finish(TableChange change, TableManifest manifest) {
+    Path folder = folderOf(change);
     SharedFolders.requireBlocks(storage, manifest.shares(folder));
     TableManifest.FORMAT.write(storage, TableManifest.file(folder), manifest);
   }
@@ -115,8 +133,11 @@ final class MadeTables {
   /** On other shares, a resumed statement would send other values under its old masks. */
   void requireUnchanged(List<TableManifest> read) {
     for (TableManifest table : read) {
-      String execution = executions.get(table.name().toLowerCase(Locale.ROOT));
-      if (execution != null && !isClaimedBy(data.folderOf(table.name()), execution)) {
+      Optional<Made> last =
+          made.stream()
+              .filter(each -> each.change.key().equals(table.name().toLowerCase(Locale.ROOT)))
+              .reduce((older, newer) -> newer);
+      if (last.filter(each -> !isClaimedBy(folderOf(each.change), each.execution)).isPresent()) {
         throw new Refusal(
             "The table %s is no longer the one that this run made.".formatted(table.name()),
             "Start again under a new --run name.");
@@ -127,7 +148,7 @@ final class MadeTables {
   /** Does nothing if a later statement of the run has made the table anew. */
   void markForDrop(TableChange change, String execution) {
     List<TableChange> later = changes.subList(changes.lastIndexOf(change) + 1, changes.size());
-    Path folder = data.folderOf(change.name());
+    Path folder = folderOf(change);
     boolean madeAnew =
         later.stream().anyMatch(other -> other.key().equals(change.key()) && !other.kind().drops());
     if (!madeAnew && storage.exists(new Path(folder, CLAIM))) {

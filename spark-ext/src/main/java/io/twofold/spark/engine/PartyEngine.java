@@ -16,7 +16,6 @@ import io.twofold.spark.runtime.Workspace;
 import io.twofold.spark.storage.BlockTable;
 import io.twofold.spark.storage.Storage;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -31,11 +30,6 @@ public final class PartyEngine {
   private final PartySettings settings;
   private final boolean overwrite;
   private final Path scratch;
-
-  /**
-   * A block carries the execution that wrote it, which is not known while its readers are planned.
-   */
-  private final Map<String, BlockTable> made = new HashMap<>();
 
   /** Takes the {@code spark.twofold.*} settings from a Spark configuration. */
   public PartyEngine(SparkSession spark, Map<String, String> conf) {
@@ -58,11 +52,8 @@ public final class PartyEngine {
       try {
         List<Statement> statements = plan(planning, run);
         statements.forEach(statement -> statement.requireFitFor(settings));
-        boolean changes = statements.stream().anyMatch(statement -> statement.change().isPresent());
-        MadeTables tables =
-            new MadeTables(
-                changes ? DataFolder.require(spark) : new DataFolder(storage, scratch), statements);
-        if (changes && !run.isResumed()) {
+        MadeTables tables = new MadeTables(storage, () -> DataFolder.require(spark), statements);
+        if (!run.isResumed()) {
           tables.requirePossible();
         }
         if (settings.has("out")) {
@@ -110,13 +101,13 @@ public final class PartyEngine {
         tables.requireUnchanged(statement.plan().tables());
       }
       if (statement.hasResult()) {
-        results.add(answer(i + 1, statement, run));
+        results.add(answer(i + 1, statement, run, tables));
       } else if (statement.plan().stored().isPresent()) {
         makeTable(i + 1, statement, run, tables);
       } else {
         last.add(i);
       }
-      storage.delete(workspace(run).folder());
+      storage.delete(new Path(scratch, run.id()));
     }
     if (settings.has("out")) {
       out().finish(results);
@@ -134,13 +125,14 @@ public final class PartyEngine {
         i -> statements.get(i).change().ifPresent(change -> tables.drop(change, runs.get(i).id())));
   }
 
-  private ResultManifest.Statement answer(int number, Statement statement, StatementRun run) {
+  private ResultManifest.Statement answer(
+      int number, Statement statement, StatementRun run, MadeTables tables) {
     ResultFolder out = out();
     if (!run.isCommitted()) {
       long start = System.nanoTime();
       BlockTable result =
           describe(statement, run, Traffic.NONE, 0).blocks(out.root(), settings.party().id());
-      Traffic traffic = execute(number, statement, run, result);
+      Traffic traffic = execute(number, statement, run, tables, result);
       out.keep(describe(statement, run, traffic, (System.nanoTime() - start) / 1e9));
       run.commit();
     }
@@ -149,32 +141,35 @@ public final class PartyEngine {
 
   private void makeTable(int number, Statement statement, StatementRun run, MadeTables tables) {
     TableChange change = statement.change().orElseThrow();
-    tables.note(change, run.id());
     TableManifest manifest = statement.table(settings.runName(), run.id());
-    Path place = tables.folderOf(change);
-    made.put(statement.table("", "").shares(place).id(), manifest.shares(place));
+    BlockTable blocks = tables.note(change, run.id(), statement.table("", ""), manifest);
     if (!run.isCommitted()) {
-      Path folder = tables.claim(change, run.id());
-      execute(number, statement, run, manifest.shares(folder));
-      tables.finish(manifest, folder);
+      tables.claim(change, run.id());
+      execute(number, statement, run, tables, blocks);
+      tables.finish(change, manifest);
       run.commit();
     }
   }
 
-  private Traffic execute(int number, Statement statement, StatementRun run, BlockTable target) {
+  private Traffic execute(
+      int number, Statement statement, StatementRun run, MadeTables tables, BlockTable target) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Workspace workspace =
+        new Workspace(
+            storage, new Path(scratch, run.id()), run.id(), settings.party(), tables.byPlannedId());
+    // On a cluster the executors have the cores and the memory, so long steps stay with them.
+    long wanted = context.isLocal() ? 2 * settings.moveMemory() : 0;
+    long held =
+        statement.plan(run.supply()).sortsSeveralBlocks()
+            ? workspace.agreeOnHeldBytes(wanted, run::least)
+            : 0;
     return statement.run(
-        new Execution(context, workspace(run), run, target, settings.moveMemory()),
+        new Execution(context, workspace, run, target, settings.moveMemory(), held),
         run::skipStage,
         words ->
             settings
                 .notices()
                 .accept("%s, statement %d: %s".formatted(settings.party().label(), number, words)));
-  }
-
-  private Workspace workspace(StatementRun run) {
-    return new Workspace(
-        storage, new Path(scratch, run.id()), run.id(), settings.party(), Map.copyOf(made));
   }
 
   private static ResultManifest.Statement describe(

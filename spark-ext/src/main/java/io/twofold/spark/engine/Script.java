@@ -39,7 +39,9 @@ public final class Script {
   /** The same with no more than their plans, which is quicker for long tables. */
   public static List<Statement> plan(SparkSession spark, List<String> scripts) {
     List<Statement> statements = new Script(spark).plan(scripts, statement -> {});
-    DataFolder.of(spark).ifPresent(data -> new MadeTables(data, statements).requirePossible());
+    DataFolder.of(spark)
+        .ifPresent(
+            data -> new MadeTables(data.storage(), () -> data, statements).requirePossible());
     return statements;
   }
 

@@ -50,7 +50,15 @@ public record SecurePlan(
 
   /** Whether it sorts or moves rows, which a general stock cannot serve. */
   public boolean sorts() {
-    return steps.stream().anyMatch(step -> step instanceof Move || step instanceof SortPass);
+    return steps.stream().anyMatch(SecurePlan::moves);
+  }
+
+  public boolean sortsSeveralBlocks() {
+    return steps.stream().anyMatch(step -> moves(step) && step.output().blocks() > 1);
+  }
+
+  private static boolean moves(Step step) {
+    return step instanceof Move || step instanceof SortPass;
   }
 
   public StatementDemand demand(Supply supply) {

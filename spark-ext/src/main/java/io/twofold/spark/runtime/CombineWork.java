@@ -1,7 +1,6 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.protocols.ring.Limbs;
-import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Reduction;
@@ -22,7 +21,7 @@ record CombineWork(Combine step, Workspace workspace) implements Serializable {
         (int) Math.max(1, Math.min(BLOCKS_PER_TASK, (1 << 16) / Math.max(1, step.sumsPerBlock())));
     int tasks = (step.partials().blocks() + perTask - 1) / perTask;
     workspace.collect(
-        BlockExchange.from(spark, tasks, (task, none) -> read(task * perTask, perTask)),
+        workspace.visit(spark, tasks, (task, none) -> read(task * perTask, perTask)),
         step.output(),
         step.fields());
   }

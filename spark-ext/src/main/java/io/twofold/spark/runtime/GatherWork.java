@@ -2,7 +2,6 @@ package io.twofold.spark.runtime;
 
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
-import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Gather;
 import io.twofold.spark.physical.Table;
@@ -39,7 +38,8 @@ record GatherWork(
 
   void run(JavaSparkContext spark) {
     workspace.collect(
-        BlockExchange.from(spark, layout.blocks(), (block, none) -> ask(block))
+        workspace
+            .visit(spark, layout.blocks(), (block, none) -> ask(block))
             .through(source.blocks(), this::answer),
         target,
         fields);

@@ -3,7 +3,6 @@ package io.twofold.spark.runtime;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.shuffle.LinearHash;
-import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.HashKeys;
 import java.io.Serializable;
@@ -14,8 +13,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 record HashKeysWork(HashKeys step, Workspace workspace) implements Serializable {
   void run(JavaSparkContext spark, Seed shared) {
     Seed seed = shared.derive("hash/" + step.output().name());
-    BlockExchange.from(spark, step.output().blocks(), (block, none) -> write(seed, block))
-        .collect();
+    workspace.visit(spark, step.output().blocks(), (block, none) -> write(seed, block)).collect();
   }
 
   private List<BlockFragment> write(Seed seed, int block) {

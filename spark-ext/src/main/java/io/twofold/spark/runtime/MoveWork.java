@@ -52,6 +52,7 @@ record MoveWork(Move step, Workspace workspace, ShuffleMaterial material, StageW
             .applyOnCluster(execution.spark(), material.spans(), in, workspace.writer(permuted));
       }
     }
+    workspace.release(masked);
     traffic =
         traffic.plus(
             stage(execution, 1, forwarded, (block, channel) -> forward(block, channel, permuted)));
@@ -63,6 +64,8 @@ record MoveWork(Move step, Workspace workspace, ShuffleMaterial material, StageW
               workspace.reader(forwarded, widths),
               workspace.writer(placed));
     }
+    workspace.release(permuted);
+    workspace.release(forwarded);
     return traffic
         .plus(
             stage(

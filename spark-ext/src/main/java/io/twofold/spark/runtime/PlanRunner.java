@@ -53,7 +53,7 @@ public final class PlanRunner {
         lastReaders.put(input, place);
       }
     }
-    stretches = ShortSteps.in(plan.steps());
+    stretches = Stretches.in(plan.steps(), lastReaders, execution.heldBytes());
     resumeAt = execution.workspace().stepsDone();
     progress = new StatementProgress(plan.steps(), resumeAt);
   }
@@ -90,7 +90,8 @@ public final class PlanRunner {
     boolean hasTemporaries = step.stages() > 1 && step.output().blocks() > 1;
     if ((hasTemporaries || !spent.isEmpty()) && !(step instanceof Publish)) {
       if (place >= resumeAt) {
-        execution.workspace().noteStepsDone(place + 1);
+        // No run can resume within a stretch of short steps.
+        execution.workspace().noteStepsDone(place + 1 + ranAhead.size());
       }
       spent.forEach(execution.workspace()::drop);
       execution.workspace().dropTemporariesOf(step.output());

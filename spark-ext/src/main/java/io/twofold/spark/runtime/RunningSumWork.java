@@ -3,7 +3,6 @@ package io.twofold.spark.runtime;
 import io.twofold.protocols.ring.Arithmetic;
 import io.twofold.protocols.ring.Bitwise;
 import io.twofold.protocols.ring.Limbs;
-import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.physical.RunningSum;
@@ -21,7 +20,7 @@ record RunningSumWork(RunningSum step, Workspace workspace) implements Serializa
   void run(JavaSparkContext spark) {
     int count = step.output().blocks();
     List<BlockFragment> totals =
-        new ArrayList<>(BlockExchange.from(spark, count, (block, none) -> totals(block)).collect());
+        new ArrayList<>(workspace.visit(spark, count, (block, none) -> totals(block)).collect());
     totals.sort(Comparator.comparingInt(total -> step.backwards() ? -total.block : total.block));
     // A row for each block, which holds what comes before that block.
     List<Limbs> starts = new ArrayList<>();
@@ -34,7 +33,7 @@ record RunningSumWork(RunningSum step, Workspace workspace) implements Serializa
         before = add(field, before, total.field(Blocks.nameOf(i)));
       }
     }
-    BlockExchange.from(spark, count, (block, none) -> write(block, starts)).collect();
+    workspace.visit(spark, count, (block, none) -> write(block, starts)).collect();
   }
 
   private List<BlockFragment> totals(int block) {

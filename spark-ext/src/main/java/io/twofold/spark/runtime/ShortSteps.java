@@ -4,10 +4,6 @@ import io.twofold.protocols.Channel;
 import io.twofold.protocols.material.Material;
 import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.material.Supply;
-import io.twofold.protocols.ring.Limbs;
-import io.twofold.spark.ir.PublicEngine;
-import io.twofold.spark.physical.Layout;
-import io.twofold.spark.physical.Publish;
 import io.twofold.spark.physical.Step;
 import io.twofold.spark.physical.Table;
 import io.twofold.spark.run.BatchLinks;
@@ -16,59 +12,28 @@ import io.twofold.spark.run.StageRunner;
 import io.twofold.spark.run.Traffic;
 import io.twofold.spark.triples.StageSupply;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * Consecutive steps on tables of one block, which run as one block of one stage. The parties meet
- * once for them all, and only the tables that later steps read are written. After a crash they all
- * run again, and send the same messages.
+ * Consecutive steps on tables that the driver can hold, which run as one block of one stage. The
+ * parties meet once for them all, and only the tables that later steps read are written. After a
+ * crash they all run again, and send the same messages.
  *
  * @param from the place of the first among the plan's steps
  * @param firstStage the place of its first stage in the statement's demand
  */
 record ShortSteps(List<Step> steps, int from, int firstStage, int stages) {
-  /** Bounds what the broker must keep, and what a crash can undo. */
-  private static final long MOST_BYTES = 32 << 20;
+  /** A stretch may always send this much. The broker must keep it, and a crash can undo it. */
+  static final long LEAST_BYTES = 32 << 20;
 
   /** Runs one step on an execution. */
   @FunctionalInterface
   interface StepRunner {
     Traffic run(Step step, Execution execution);
-  }
-
-  /** The stretches of a plan in which the parties talk, by the place of the first step of each. */
-  static Map<Integer, ShortSteps> in(List<Step> steps) {
-    Map<Integer, ShortSteps> found = new HashMap<>();
-    int stage = 0;
-    int place = 0;
-    while (place < steps.size()) {
-      int from = place;
-      int firstStage = stage;
-      long bytes = 0;
-      do {
-        bytes += steps.get(place).bytes();
-        stage += steps.get(place++).stages();
-      } while (isShort(steps.get(from))
-          && place < steps.size()
-          && isShort(steps.get(place))
-          && bytes < MOST_BYTES);
-      if (isShort(steps.get(from)) && stage > firstStage) {
-        found.put(
-            from, new ShortSteps(steps.subList(from, place), from, firstStage, stage - firstStage));
-      }
-    }
-    return found;
-  }
-
-  private static boolean isShort(Step step) {
-    return !(step instanceof Publish)
-        && !(step instanceof Layout layout && layout.sourceRows() > PublicEngine.FEW_ROWS)
-        && step.output().blocks() <= 1
-        && step.inputs().stream().allMatch(table -> table.blocks() <= 1);
   }
 
   /** Gives each step's traffic. It takes the place of the last step that reads each table. */
@@ -90,27 +55,35 @@ record ShortSteps(List<Step> steps, int from, int firstStage, int stages) {
         new BlockWork() {
           @Override
           public boolean isDone(int block) {
-            return outputs.stream().allMatch(output -> output.isDone(block));
+            return outputs.stream().allMatch(output -> blocksOf(output).allMatch(output::isDone));
           }
 
           @Override
           public long peakBytes() {
-            return MOST_BYTES;
+            return LEAST_BYTES;
           }
 
           @Override
           public void run(int block, BatchLinks links) {
-            Map<Table, Map<String, Limbs>> held = new HashMap<>();
+            HeldTables held = new HeldTables();
             for (int i = 0; i < steps.size(); i++) {
               Step step = steps.get(i);
-              Within run = new Within(execution.run(), links, firstStage);
-              measured[i] =
-                  runner.run(step, execution.with(execution.workspace().holding(held), run));
+              Within run = new Within(execution, links, firstStage, step.output().blocks());
+              measured[i] = runner.run(step, execution.holding(held, run));
               int place = from + i;
-              held.keySet().removeIf(table -> lastReaders.getOrDefault(table, 0) <= place);
+              held.dropIf(table -> lastReaders.getOrDefault(table, 0) <= place);
             }
-            outputs.forEach(
-                output -> output.write(block, held.getOrDefault(output.table(), Map.of()), links));
+            links.flush();
+            for (StageOutput output : outputs) {
+              Table table = output.table();
+              blocksOf(output)
+                  .parallel()
+                  .forEach(
+                      each ->
+                          execution
+                              .workspace()
+                              .write(table, each, held.get(table, each).orElse(Map.of())));
+            }
           }
         };
     long dealt = execution.run().runAsOne(firstStage, stages, work).dealerBytes();
@@ -118,24 +91,28 @@ record ShortSteps(List<Step> steps, int from, int firstStage, int stages) {
     return List.of(measured);
   }
 
+  private static IntStream blocksOf(StageOutput output) {
+    return IntStream.range(0, output.table().blocks());
+  }
+
   /**
    * The statement as one of the steps sees it: each of its stages runs at once, on the same links.
    */
-  private record Within(StageRunner statement, BatchLinks links, int firstStage)
+  private record Within(Execution whole, BatchLinks links, int firstStage, int blocks)
       implements StageRunner {
     @Override
     public Supply supply() {
-      return statement.supply();
+      return whole.run().supply();
     }
 
     @Override
     public Seed sharedSeed() {
-      return statement.sharedSeed();
+      return whole.run().sharedSeed();
     }
 
     @Override
     public StageSupply material(int stage) {
-      return statement.material(stage);
+      return whole.run().material(stage);
     }
 
     @Override
@@ -146,7 +123,12 @@ record ShortSteps(List<Step> steps, int from, int firstStage, int stages) {
     @Override
     public Traffic runStage(int stage, int blockRows, BlockWork work) {
       LongAdder bytes = new LongAdder();
-      work.run(0, new StageLinks(links, stage - firstStage, bytes));
+      // One more than the cores, since a thread also waits for the peer.
+      int threads = blocks == 1 ? 1 : whole.spark().defaultParallelism() + 1;
+      links.inParallel(
+          blocks,
+          threads,
+          (own, block) -> work.run(block, new StageLinks(own, stage - firstStage, bytes)));
       return new Traffic(bytes.sum(), 0);
     }
   }

@@ -1,7 +1,6 @@
 package io.twofold.spark.runtime;
 
 import io.twofold.protocols.ring.Limbs;
-import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.exchange.Blocks;
 import io.twofold.spark.physical.SharedField;
@@ -15,7 +14,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 /** Runs a {@link Splice}. Each block of the output reads the blocks that it overlaps. */
 record SpliceWork(Splice step, Workspace workspace) implements Serializable {
   void run(JavaSparkContext spark) {
-    BlockExchange.from(spark, step.output().blocks(), (block, none) -> write(block)).collect();
+    workspace.visit(spark, step.output().blocks(), (block, none) -> write(block)).collect();
   }
 
   private List<BlockFragment> write(int block) {

@@ -19,8 +19,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -31,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * loses.
  *
  * @param made the tables that this run has made, by the ids that they had while it was planned
- * @param held takes the place of the folder for writes, if they are all to tables of one block
+ * @param held takes the place of the folder for writes, while short steps run
  */
 public record Workspace(
     Storage storage,
@@ -39,20 +41,21 @@ public record Workspace(
     String id,
     Party party,
     Map<String, BlockTable> made,
-    @Nullable Map<Table, Map<String, Limbs>> held)
+    @Nullable HeldTables held)
     implements Serializable {
 
   /** A block file cannot be empty of fields. */
   private static final Map<String, Limbs> NOTHING = Map.of("none", Limbs.zeros(1, 1));
 
   private static final String DONE = "steps-done-";
+  private static final String HELD = "held-bytes-";
 
   public Workspace(
       Storage storage, Path folder, String id, Party party, Map<String, BlockTable> made) {
     this(storage, folder, id, party, made, null);
   }
 
-  Workspace holding(Map<Table, Map<String, Limbs>> tables) {
+  Workspace holding(HeldTables tables) {
     return new Workspace(storage, folder, id, party, made, tables);
   }
 
@@ -68,18 +71,19 @@ public record Workspace(
   }
 
   Map<String, Limbs> read(Table table, int block, Map<String, Integer> bitsByField) {
-    return readHeld(table, bitsByField)
+    return readHeld(table, block, bitsByField)
         .orElseGet(() -> blocks(table).read(storage, block, bitsByField));
   }
 
   /** Reads a block that holds a summary of its rows, in any number of rows. */
   Map<String, Limbs> readPartial(Table table, int block, Map<String, Integer> bitsByField) {
-    return readHeld(table, bitsByField)
+    return readHeld(table, block, bitsByField)
         .orElseGet(() -> blocks(table).readPartial(storage, block, bitsByField));
   }
 
-  private Optional<Map<String, Limbs>> readHeld(Table table, Map<String, Integer> bitsByField) {
-    Map<String, Limbs> all = held == null ? null : held.get(table);
+  private Optional<Map<String, Limbs>> readHeld(
+      Table table, int block, Map<String, Integer> bitsByField) {
+    Map<String, Limbs> all = held == null ? null : held.get(table, block).orElse(null);
     if (all == null) {
       return Optional.empty();
     }
@@ -90,7 +94,7 @@ public record Workspace(
 
   void write(Table table, int block, Map<String, Limbs> fields) {
     if (held != null) {
-      held.put(table, fields);
+      held.put(table, block, fields);
     } else {
       Storage target = table.stored() == null ? storage.unsynced() : storage;
       blocks(table).write(target, block, fields.isEmpty() ? NOTHING : fields);
@@ -138,6 +142,20 @@ public record Workspace(
     return (block, columns) -> write(table, block, Blocks.named(columns));
   }
 
+  /** Starts an exchange where the tables are: on the cluster, or in this process. */
+  BlockExchange visit(JavaSparkContext spark, int blocks, BlockExchange.BlockTask task) {
+    return held == null
+        ? BlockExchange.from(spark, blocks, task)
+        : BlockExchange.here(blocks, task);
+  }
+
+  /** Frees the memory of a table that no one reads again. A file stays, for a run that resumes. */
+  void release(Table table) {
+    if (held != null) {
+      held.dropIf(table::equals);
+    }
+  }
+
   /** Adds fragments up into the blocks of a table. */
   void collect(BlockExchange fragments, Table table, Map<String, Integer> bitsByField) {
     fragments.into(table.shape(), bitsByField, (block, fields) -> write(table, block, fields));
@@ -145,11 +163,27 @@ public record Workspace(
 
   /** How many steps a resumed run must skip, since tables that they read have been dropped. */
   int stepsDone() {
+    return (int) noted(DONE).max().orElse(0);
+  }
+
+  /**
+   * Agrees on the memory for short steps. It decides how the plan is cut into stages, so a run that
+   * resumes keeps to what it offered before.
+   */
+  public long agreeOnHeldBytes(long wanted, LongUnaryOperator least) {
+    long own = noted(HELD).min().orElse(wanted);
+    storage.write(new Path(folder, HELD + own), out -> {});
+    long agreed = least.applyAsLong(own);
+    if (agreed < own) {
+      storage.write(new Path(folder, HELD + agreed), out -> {});
+    }
+    return agreed;
+  }
+
+  private LongStream noted(String prefix) {
     return storage.list(folder).stream()
-        .filter(name -> name.startsWith(DONE))
-        .mapToInt(name -> Integer.parseInt(name.substring(DONE.length())))
-        .max()
-        .orElse(0);
+        .filter(name -> name.startsWith(prefix))
+        .mapToLong(name -> Long.parseLong(name.substring(prefix.length())));
   }
 
   void noteStepsDone(int steps) {

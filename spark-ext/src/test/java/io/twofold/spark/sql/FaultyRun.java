@@ -89,7 +89,7 @@ final class FaultyRun {
         new Workspace(Study.STORAGE, new Path(out, "work"), "faulty", party, Map.of());
     Side side = new Side(party, plan.demand(Supply.SHAPED).stages());
     Execution execution =
-        new Execution(null, workspace, side, statement.blocks(out, party.id()), Long.MAX_VALUE);
+        new Execution(null, workspace, side, statement.blocks(out, party.id()), Long.MAX_VALUE, 0);
     try {
       PlanRunner runner = new PlanRunner(plan, planned.prepare(), execution, words -> {});
       IntStream.range(0, plan.steps().size()).forEach(runner::run);

@@ -162,7 +162,7 @@ class OpenedPermutationTest {
     }
 
     Side run(List<Move> moves) {
-      Execution execution = new Execution(null, workspace, this, null, Long.MAX_VALUE);
+      Execution execution = new Execution(null, workspace, this, null, Long.MAX_VALUE, 0);
       SecurePlan plan =
           new SecurePlan(
               List.copyOf(moves),
