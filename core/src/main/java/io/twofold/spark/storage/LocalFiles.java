@@ -14,6 +14,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Set;
 import java.util.UUID;
 import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,7 +22,8 @@ import org.slf4j.LoggerFactory;
  * Writes to a local disk or a mount. The bytes are synced under a draft name before the file gets
  * its own, so a power cut leaves the whole file or none.
  */
-record LocalFiles(Linker linker, boolean synced) implements Serializable {
+record LocalFiles(Linker linker, boolean synced, @Nullable PendingSyncs pending)
+    implements Serializable {
   static final LocalFiles SYSTEM = new LocalFiles(Files::createLink);
 
   private static final Logger LOG = LoggerFactory.getLogger(LocalFiles.class);
@@ -29,7 +31,7 @@ record LocalFiles(Linker linker, boolean synced) implements Serializable {
       PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------"));
 
   LocalFiles(Linker linker) {
-    this(linker, true);
+    this(linker, true, null);
   }
 
   /** Makes a hard link, as {@link Files#createLink} does. */
@@ -50,6 +52,9 @@ record LocalFiles(Linker linker, boolean synced) implements Serializable {
       Files.move(draft.path(), file, StandardCopyOption.ATOMIC_MOVE);
     }
     syncFolderOf(file);
+    if (pending != null) {
+      pending.add(file);
+    }
   }
 
   /** A link never replaces a file, so of several callers exactly one creates it. */
@@ -79,15 +84,19 @@ record LocalFiles(Linker linker, boolean synced) implements Serializable {
     }
   }
 
-  /** Makes a new name durable. Many network and FUSE mounts have no call for that. */
-  private void syncFolderOf(Path file) {
-    if (!synced) {
-      return;
+  /** Makes a new name durable. */
+  private void syncFolderOf(Path file) throws IOException {
+    if (synced) {
+      syncFolder(folderOf(file));
     }
-    try (FileChannel entries = FileChannel.open(folderOf(file))) {
+  }
+
+  /** Many network and FUSE mounts have no call for that. */
+  static void syncFolder(Path folder) {
+    try (FileChannel entries = FileChannel.open(folder)) {
       entries.force(true);
     } catch (IOException e) {
-      LOG.debug("The folder of {} could not be synced", file, e);
+      LOG.debug("The folder {} could not be synced", folder, e);
     }
   }
 

@@ -9,6 +9,7 @@ import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
@@ -52,7 +53,17 @@ public final class Storage implements Serializable {
 
   /** For files that must outlive a process, and whose loss in a power cut their readers notice. */
   public Storage unsynced() {
-    return new Storage(configuration, new LocalFiles(localFiles.linker(), false));
+    return new Storage(configuration, new LocalFiles(localFiles.linker(), false, null));
+  }
+
+  /**
+   * For many files in folders that exist, which count only once this returns. They reach the disk
+   * while the work goes on.
+   */
+  public void writeTogether(Path root, Consumer<Storage> work) {
+    PendingSyncs pending = new PendingSyncs();
+    work.accept(new Storage(configuration, new LocalFiles(localFiles.linker(), false, pending)));
+    attempt("write", root, pending::await);
   }
 
   /** The path with its scheme, absolute, so that it means the same in every process. */

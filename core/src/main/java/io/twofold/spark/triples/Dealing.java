@@ -146,6 +146,17 @@ public final class Dealing {
     @Override
     public void call(Integer task) {
       Plan plan = shared.value();
+      plan.one()
+          .storage()
+          .writeTogether(
+              plan.one().root(),
+              storage ->
+                  deal(
+                      task,
+                      new Plan(plan.one().on(storage), plan.two().on(storage), plan.orders())));
+    }
+
+    private void deal(int task, Plan plan) {
       long file = task;
       for (LotOrder order : plan.orders()) {
         long files = order.files();

@@ -7,13 +7,13 @@ import io.twofold.protocols.ring.Limbs;
 import io.twofold.protocols.ring.NarrowFields;
 import io.twofold.protocols.shuffle.SecPlace;
 import io.twofold.protocols.shuffle.SecPlace.Part;
-import io.twofold.protocols.shuffle.SecShuffle;
 import java.io.Serializable;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
 
 /** One party's material for one pass of a sort. It holds no seed, so it may travel to tasks. */
@@ -42,8 +42,7 @@ public final class PlaceMaterial implements Serializable {
     return part -> {
       NarrowFields fields =
           isStored(part)
-              ? pass.fromBytes(
-                  part, folder.readBatch(lot, stage, block, pass.bytes(part, rows)), rows)
+              ? pass.fromBytes(part, folder.readBatch(lot, stage, block, pass.bytes(part, rows)))
               : pass.draw(part, seed(block), rows);
       if (checksum(fields) != expected[List.of(Part.values()).indexOf(part)]) {
         throw WordChecksum.mismatch(lot);
@@ -56,9 +55,9 @@ public final class PlaceMaterial implements Serializable {
   static void deal(PlaceMaterial one, PlaceMaterial two, int block) {
     Map<Part, NarrowFields> first = one.draw(block);
     Map<Part, NarrowFields> second = two.draw(block);
-    NarrowFields stored = one.pass.deal(first, second);
+    NarrowFields stored = one.pass.deal(one.demand.rowsIn(block), first, second);
     first.put(Part.INDICATORS, stored);
-    one.folder.writeBatch(one.lot, one.stage, block, stored.toBytes());
+    one.folder.writeBatch(one.lot, one.stage, block, stored.bytes());
     one.writeChecksums(block, first);
     two.writeChecksums(block, second);
   }
@@ -77,7 +76,9 @@ public final class PlaceMaterial implements Serializable {
   }
 
   private static long checksum(NarrowFields fields) {
-    return SecShuffle.checksum(List.of(Limbs.of(fields.words())));
+    CRC32 crc = new CRC32();
+    crc.update(fields.bytes());
+    return crc.getValue();
   }
 
   private boolean isStored(Part part) {

@@ -68,6 +68,10 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
     }
   }
 
+  TripleFolder on(Storage other) {
+    return new TripleFolder(other, root, party);
+  }
+
   Path ledger() {
     return new Path(root, "ledger");
   }

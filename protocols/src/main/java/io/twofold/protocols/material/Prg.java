@@ -83,6 +83,25 @@ public final class Prg {
     return out;
   }
 
+  /** The next words, as so many bytes. It takes whole blocks, and none may be half given out. */
+  public byte[] bytes(int count) {
+    if (hasSpare) {
+      throw new IllegalStateException("The stream stands within a block");
+    }
+    byte[] out = new byte[count];
+    int whole = count - count % STEP_BYTES;
+    try {
+      for (int at = 0; at < whole; at += STEP_BYTES) {
+        cipher.update(ZEROS, 0, STEP_BYTES, out, at);
+      }
+      cipher.update(ZEROS, 0, (count - whole + 15) & -16, bytes, 0);
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("AES-CTR refused its own buffer", e);
+    }
+    System.arraycopy(bytes, 0, out, whole, count - whole);
+    return out;
+  }
+
   /** A fresh column, uniform in every bit of every limb. */
   public Limbs column(int rows, int bits) {
     long[][] limbs = new long[Limbs.countFor(bits)][];

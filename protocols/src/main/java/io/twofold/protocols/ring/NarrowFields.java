@@ -1,23 +1,23 @@
 package io.twofold.protocols.ring;
 
-import java.nio.ByteBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
-/** Numbers of up to 32 bits each, end to end in words. It takes no more memory than its message. */
+/**
+ * Numbers of up to 31 bits each, end to end in the bytes of their message. They are read and
+ * written a stretch at a time, through an array that fits the nearest cache.
+ */
 public final class NarrowFields {
-  private final long[] words;
+  private static final VarHandle WORD =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private final byte[] bytes;
   private final int bits;
-  private final int count;
 
-  private NarrowFields(long[] words, int count, int bits) {
-    this.words = words;
-    this.count = count;
+  private NarrowFields(byte[] bytes, int bits) {
+    this.bytes = bytes;
     this.bits = bits;
-  }
-
-  /** How many words hold so many fields. The last is spare, so that a read may always take two. */
-  public static int wordsFor(int count, int bits) {
-    return Math.toIntExact((((long) count * bits) >>> 6) + 2);
   }
 
   public static int bytesFor(int count, int bits) {
@@ -25,58 +25,58 @@ public final class NarrowFields {
   }
 
   public static NarrowFields zeros(int count, int bits) {
-    return of(new long[wordsFor(count, bits)], count, bits);
+    return of(new byte[bytesFor(count, bits)], bits);
   }
 
-  /** Wraps {@link #wordsFor} words, without a copy. */
-  public static NarrowFields of(long[] words, int count, int bits) {
-    return new NarrowFields(words, count, bits);
-  }
-
-  public static NarrowFields fromBytes(byte[] bytes, int count, int bits) {
-    NarrowFields fields = zeros(count, bits);
-    int whole = bytes.length >>> 3;
-    ByteBuffer.wrap(bytes)
-        .order(ByteOrder.LITTLE_ENDIAN)
-        .asLongBuffer()
-        .get(fields.words, 0, whole);
-    for (int i = whole << 3; i < bytes.length; i++) {
-      fields.words[whole] |= (bytes[i] & 0xFFL) << (8 * i);
-    }
-    return fields;
-  }
-
-  public byte[] toBytes() {
-    byte[] bytes = new byte[bytesFor(count, bits)];
-    int whole = bytes.length >>> 3;
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).asLongBuffer().put(words, 0, whole);
-    for (int i = whole << 3; i < bytes.length; i++) {
-      bytes[i] = (byte) (words[whole] >>> (8 * i));
-    }
-    return bytes;
+  /** Wraps the array, without a copy. */
+  public static NarrowFields of(byte[] bytes, int bits) {
+    return new NarrowFields(bytes, bits);
   }
 
   /** The array itself. */
-  public long[] words() {
-    return words;
+  public byte[] bytes() {
+    return bytes;
   }
 
-  public int count() {
-    return count;
+  /** Reads so many fields from one on. The bits above a field's width may hold anything. */
+  public int[] read(int from, int count, int[] values) {
+    int at = Math.multiplyExact(from, bits);
+    // These lie far enough from the end for a load of eight bytes.
+    int inner = (int) Math.max(0, Math.min(count, (8L * (bytes.length - Long.BYTES) - at) / bits));
+    for (int i = 0; i < inner; i++, at += bits) {
+      values[i] = (int) ((long) WORD.get(bytes, at >>> 3) >>> (at & 7));
+    }
+    for (int i = inner; i < count; i++, at += bits) {
+      long word = 0;
+      for (int b = Math.min(bytes.length, (at >>> 3) + Long.BYTES) - 1; b >= at >>> 3; b--) {
+        word = word << Byte.SIZE | (bytes[b] & 0xFF);
+      }
+      values[i] = (int) (word >>> (at & 7));
+    }
+    return values;
   }
 
-  public int get(int index) {
-    long at = (long) index * bits;
-    int word = (int) (at >>> 6);
-    return (int) (((words[word] >>> at) | (words[word + 1] << 1 << ~at)) & ((1L << bits) - 1));
-  }
-
-  /** Writes a value's low bits to a field that is still zero. */
-  public void set(int index, int value) {
-    long at = (long) index * bits;
-    int word = (int) (at >>> 6);
-    long kept = value & ((1L << bits) - 1);
-    words[word] |= kept << at;
-    words[word + 1] |= kept >>> 1 >>> ~at;
+  /**
+   * Writes the values' low bits. A stretch starts at a multiple of 8, after all that come before.
+   */
+  public void write(int from, int count, int[] values) {
+    long keep = (1L << bits) - 1;
+    int start = Math.multiplyExact(from / Byte.SIZE, bits);
+    int filled = 0;
+    long pending = 0;
+    for (int i = 0; i < count; i++) {
+      pending |= (values[i] & keep) << filled;
+      if (start + Long.BYTES <= bytes.length) {
+        WORD.set(bytes, start, pending);
+      } else {
+        for (int b = start; b < bytes.length; b++) {
+          bytes[b] = (byte) (pending >>> (Byte.SIZE * (b - start)));
+        }
+      }
+      filled += bits;
+      start += filled >>> 3;
+      pending >>>= filled & ~7;
+      filled &= 7;
+    }
   }
 }

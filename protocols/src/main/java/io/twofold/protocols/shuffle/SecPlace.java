@@ -11,7 +11,6 @@ import io.twofold.protocols.material.Seed;
 import io.twofold.protocols.ring.NarrowFields;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -34,6 +33,9 @@ import java.util.Optional;
 public record SecPlace(int digitBits, int placeBits) implements Serializable {
   /** Places are computed as Java's ints. */
   public static final int MOST_PLACE_BITS = 31;
+
+  /** So many rows are unpacked at once. */
+  private static final int STEP = 256;
 
   /** What a party has of the dealer's, for each row. */
   public enum Part {
@@ -81,59 +83,96 @@ public record SecPlace(int digitBits, int placeBits) implements Serializable {
 
   /** A part that follows from its owner's seed for the block. */
   public NarrowFields draw(Part part, Seed seed, int rows) {
-    int count = count(part, rows);
-    long[] words =
-        new Prg(seed.derive(part.name())).words(NarrowFields.wordsFor(count, bits(part)));
-    return NarrowFields.of(words, count, bits(part));
+    return fromBytes(part, new Prg(seed.derive(part.name())).bytes(bytes(part, rows)));
   }
 
-  public NarrowFields fromBytes(Part part, byte[] bytes, int rows) {
-    return NarrowFields.fromBytes(bytes, count(part, rows), bits(part));
+  public NarrowFields fromBytes(Part part, byte[] bytes) {
+    return NarrowFields.of(bytes, bits(part));
   }
 
   /** Party 1's indicators, from the other parts of both parties. */
-  public NarrowFields deal(Map<Part, NarrowFields> one, Map<Part, NarrowFields> two) {
-    NarrowFields[] digits = {
-      requireNonNull(one.get(Part.DIGIT)), requireNonNull(two.get(Part.DIGIT))
-    };
-    NarrowFields[] masks = {
-      requireNonNull(one.get(Part.MASKS)), requireNonNull(two.get(Part.MASKS))
-    };
-    NarrowFields others = requireNonNull(two.get(Part.INDICATORS));
-    NarrowFields dealt = NarrowFields.zeros(others.count(), placeBits);
+  public NarrowFields deal(int rows, Map<Part, NarrowFields> one, Map<Part, NarrowFields> two) {
     int values = values();
-    for (int row = 0; row < digits[0].count(); row++) {
-      int digit = digits[0].get(row) ^ digits[1].get(row);
-      int mask = row * (values - 1) + Math.max(0, digit - 1);
-      int first = row * values;
-      dealt.set(
-          first, (digit == 0 ? 0 : masks[0].get(mask) + masks[1].get(mask)) - others.get(first));
-      for (int k = 1; k < values; k++) {
-        dealt.set(first + k, (k == digit ? 1 : 0) - others.get(first + k));
-      }
+    int[] digits =
+        digits(rows, requireNonNull(one.get(Part.DIGIT)), requireNonNull(two.get(Part.DIGIT)));
+    NarrowFields dealt = NarrowFields.zeros(rows * values, placeBits);
+    int[] first = buffer();
+    int[] second = buffer();
+    int[] shares = buffer();
+    for (int from = 0; from < rows; from += STEP) {
+      int count = Math.min(STEP, rows - from);
+      read(Part.MASKS, requireNonNull(one.get(Part.MASKS)), from, count, first);
+      read(Part.MASKS, requireNonNull(two.get(Part.MASKS)), from, count, second);
+      read(Part.INDICATORS, requireNonNull(two.get(Part.INDICATORS)), from, count, shares);
+      complete(digits, from, count, first, second, shares);
+      dealt.write(from * values, count * values, shares);
     }
     return dealt;
   }
 
-  /** Opens c. The digits are the lowest bits of the keys' shares, XOR {@code flip}. */
-  public NarrowFields open(
-      long[] keys, int flip, NarrowFields digitMasks, Channel channel, int round) {
-    NarrowFields own = NarrowFields.zeros(keys.length, digitBits);
-    for (int row = 0; row < keys.length; row++) {
-      own.set(row, (int) keys[row] ^ flip ^ digitMasks.get(row));
+  /** Turns party 2's shares of the indicators into party 1's. */
+  private void complete(
+      int[] digits, int from, int count, int[] first, int[] second, int[] shares) {
+    int values = values();
+    for (int i = 0; i < count * values; i++) {
+      shares[i] = -shares[i];
     }
-    long[] other = exchange(own, Part.DIGIT, keys.length, channel, round).words();
-    Arrays.setAll(other, i -> other[i] ^ own.words()[i]);
-    return NarrowFields.of(other, keys.length, digitBits);
+    for (int row = 0; row < count; row++) {
+      int digit = digits[from + row];
+      int any = Integer.signum(digit);
+      int mask = row * (values - 1) + digit - any;
+      shares[row * values] += any * (first[mask] + second[mask]);
+      shares[row * values + digit] += any;
+    }
+  }
+
+  /** Opens c. The digits are the lowest bits of the keys' shares, XOR {@code flip}. */
+  public int[] open(long[] keys, int flip, NarrowFields digitMasks, Channel channel, int round) {
+    int rows = keys.length;
+    int[] masked = digitMasks.read(0, rows, new int[rows]);
+    for (int row = 0; row < rows; row++) {
+      masked[row] ^= (int) keys[row] ^ flip;
+    }
+    NarrowFields own = NarrowFields.zeros(rows, digitBits);
+    own.write(0, rows, masked);
+    return digits(rows, own, exchange(own, Part.DIGIT, channel, round));
+  }
+
+  private int[] digits(int rows, NarrowFields one, NarrowFields two) {
+    int[] digits = one.read(0, rows, new int[rows]);
+    int[] others = two.read(0, rows, new int[rows]);
+    int keep = values() - 1;
+    for (int row = 0; row < rows; row++) {
+      digits[row] = (digits[row] ^ others[row]) & keep;
+    }
+    return digits;
   }
 
   /** Shares of the number of rows with each digit. */
-  public int[] totals(Party party, NarrowFields opened, NarrowFields indicators) {
+  public int[] totals(Party party, int[] opened, NarrowFields indicators) {
     int[] totals = new int[values()];
-    for (int row = 0; row < opened.count(); row++) {
-      count(party, totals, opened.get(row), indicators, row);
+    int[] shares = buffer();
+    for (int from = 0; from < opened.length; from += STEP) {
+      int count = Math.min(STEP, opened.length - from);
+      read(Part.INDICATORS, indicators, from, count, shares);
+      count(party == Party.ONE ? 1 : 0, opened, from, count, shares, totals);
     }
     return totals;
+  }
+
+  private static void count(
+      int one, int[] opened, int from, int count, int[] shares, int[] totals) {
+    int values = totals.length;
+    for (int row = 0; row < count; row++) {
+      int c = opened[from + row];
+      int zero = one;
+      for (int k = 1; k < values; k++) {
+        int indicator = shares[row * values + k];
+        totals[k ^ c] += indicator;
+        zero -= indicator;
+      }
+      totals[c] += zero;
+    }
   }
 
   /**
@@ -143,52 +182,87 @@ public record SecPlace(int digitBits, int placeBits) implements Serializable {
    */
   public long[] places(
       Party party,
-      NarrowFields opened,
+      int[] opened,
       int[] starts,
       NarrowFields indicators,
       NarrowFields masks,
       Channel channel,
       int round) {
-    int values = values();
+    int rows = opened.length;
     int[] next = starts.clone();
-    long[] places = new long[opened.count()];
-    NarrowFields own = NarrowFields.zeros(masks.count(), placeBits);
-    for (int row = 0, at = 0; row < places.length; row++) {
-      int c = opened.get(row);
-      for (int k = 1; k < values; k++, at++) {
-        own.set(at, next[k ^ c] - next[c] - masks.get(at));
-      }
-      places[row] = next[c];
-      count(party, next, c, indicators, row);
+    long[] places = new long[rows];
+    int[] shares = buffer();
+    int[] masked = buffer();
+    NarrowFields own = NarrowFields.zeros(count(Part.MASKS, rows), placeBits);
+    for (int from = 0; from < rows; from += STEP) {
+      int count = Math.min(STEP, rows - from);
+      read(Part.INDICATORS, indicators, from, count, shares);
+      read(Part.MASKS, masks, from, count, masked);
+      mask(party == Party.ONE ? 1 : 0, opened, from, count, shares, masked, next, places);
+      own.write(count(Part.MASKS, from), count(Part.MASKS, count), masked);
     }
-    finish(places, own, exchange(own, Part.MASKS, places.length, channel, round), indicators);
+    NarrowFields other = exchange(own, Part.MASKS, channel, round);
+    for (int from = 0; from < rows; from += STEP) {
+      int count = Math.min(STEP, rows - from);
+      read(Part.INDICATORS, indicators, from, count, shares);
+      addProducts(shares, read(Part.MASKS, other, from, count, masked), from, count, places);
+    }
     return places;
   }
 
-  private void finish(
-      long[] places, NarrowFields own, NarrowFields other, NarrowFields indicators) {
-    int values = values();
-    for (int row = 0, at = 0; row < places.length; row++) {
-      int sum = indicators.get(row * values);
-      for (int k = 1; k < values; k++, at++) {
-        sum += indicators.get(row * values + k) * (own.get(at) + other.get(at));
+  /** Turns the masks into this party's shares of e, and sums all of a place that those give. */
+  private static void mask(
+      int one,
+      int[] opened,
+      int from,
+      int count,
+      int[] shares,
+      int[] masks,
+      int[] next,
+      long[] places) {
+    int values = next.length;
+    for (int row = 0; row < count; row++) {
+      int c = opened[from + row];
+      int first = row * values;
+      int base = next[c];
+      int place = base + shares[first];
+      int zero = one;
+      for (int k = 1; k < values; k++) {
+        int indicator = shares[first + k];
+        int before = next[k ^ c];
+        int masked = before - base - masks[first - row + k - 1];
+        masks[first - row + k - 1] = masked;
+        place += indicator * masked;
+        next[k ^ c] = before + indicator;
+        zero -= indicator;
       }
-      places[row] += sum;
+      next[c] = base + zero;
+      places[from + row] = place;
     }
   }
 
-  private static void count(Party party, int[] counts, int c, NarrowFields indicators, int row) {
-    int zero = party == Party.ONE ? 1 : 0;
-    for (int k = 1; k < counts.length; k++) {
-      int indicator = indicators.get(row * counts.length + k);
-      counts[k ^ c] += indicator;
-      zero -= indicator;
+  private void addProducts(int[] shares, int[] masked, int from, int count, long[] places) {
+    int values = values();
+    for (int row = 0; row < count; row++) {
+      int first = row * values;
+      int sum = 0;
+      for (int k = 1; k < values; k++) {
+        sum += shares[first + k] * masked[first - row + k - 1];
+      }
+      places[from + row] += sum;
     }
-    counts[c] += zero;
   }
 
-  private NarrowFields exchange(NarrowFields own, Part part, int rows, Channel channel, int round) {
-    channel.send(round, own.toBytes());
-    return fromBytes(part, channel.receive(round, bytes(part, rows)), rows);
+  private int[] buffer() {
+    return new int[STEP * values()];
+  }
+
+  private int[] read(Part part, NarrowFields fields, int fromRow, int rows, int[] buffer) {
+    return fields.read(count(part, fromRow), count(part, rows), buffer);
+  }
+
+  private NarrowFields exchange(NarrowFields own, Part part, Channel channel, int round) {
+    channel.send(round, own.bytes());
+    return fromBytes(part, channel.receive(round, own.bytes().length));
   }
 }

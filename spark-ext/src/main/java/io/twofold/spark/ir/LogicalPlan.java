@@ -88,6 +88,15 @@ public sealed interface LogicalPlan {
     public List<Column> output() {
       return Stream.concat(columns.stream(), Stream.ofNullable(row)).toList();
     }
+
+    /** Those of the owner's unique keys of which it reads every column. */
+    public List<List<Column>> uniqueKeys() {
+      List<String> names = stored.stream().map(TableColumn::name).toList();
+      return table.manifest().unique().stream()
+          .filter(names::containsAll)
+          .map(key -> key.stream().map(name -> columns.get(names.indexOf(name))).toList())
+          .toList();
+    }
   }
 
   /** Rows that plain Spark computes. Both parties have them in the clear. */

@@ -1,7 +1,10 @@
 package io.twofold.spark.operators;
 
 import io.twofold.spark.ir.AggregateCall;
+import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Call;
+import io.twofold.spark.ir.Column;
+import io.twofold.spark.ir.Dependencies;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
 import io.twofold.spark.ir.Literal;
@@ -33,6 +36,14 @@ final class MinGroupAggregation {
   private final PublicRowPlan rows;
   private final Expr live;
   private final List<Expr> keys;
+
+  /**
+   * The keys that determine the others, and a bound on the groups that follows from their tables.
+   */
+  private final List<Expr> determining;
+
+  private final long mostGroups;
+
   private final List<AggregateCall> calls;
 
   /** The calls, with those of ranks in the form in which they are computed. */
@@ -70,6 +81,10 @@ final class MinGroupAggregation {
     rows = stages.publicRows().numbered(input.rows());
     live = input.live();
     keys = operator.keys().stream().map(key -> input.inline(key.value())).toList();
+    List<Expr> written = operator.keys().stream().map(Assignment::value).toList();
+    Dependencies dependencies = new Dependencies(operator.input());
+    determining = input.inline(dependencies.determining(written));
+    mostGroups = dependencies.mostValues(written);
     calls = operator.measures().stream().map(each -> each.call().map(input::inline)).toList();
     grouping = new Grouping(stages, rows, live);
     Optional<AggregateCall> fit =
@@ -84,7 +99,8 @@ final class MinGroupAggregation {
         rule.least(), row, stages.isSecret(row) || stages.publicRows().repeats(input.rows(), row));
   }
 
-  Relation relation() {
+  /** Takes the columns that the operators above it read. */
+  Relation relation(Set<Column> wanted) {
     Groups groups = compute();
     List<Expr> output = Stream.concat(groups.keys().stream(), groups.values().stream()).toList();
     Relation all =
@@ -94,9 +110,17 @@ final class MinGroupAggregation {
             Literal.TRUE,
             List.of(),
             !sorted);
-    return new Filters(stages)
-        .where(all, groups.live())
-        .uniqueIn(List.of(Set.copyOf(groups.keys())));
+    Relation kept =
+        new Filters(stages)
+            .where(all, groups.live())
+            .uniqueIn(List.of(Set.copyOf(sorted ? determining : groups.keys())));
+    if (!sorted) {
+      return kept;
+    }
+    int keyBits = stages.inspect(rows, circuit -> SortedRuns.keyBits(circuit, determining).size());
+    return new Compaction(stages)
+        .of(kept, Math.min(mostGroups, 1L << Math.min(keyBits, Long.SIZE - 2)), wanted)
+        .orElse(kept);
   }
 
   private Groups compute() {
@@ -110,7 +134,7 @@ final class MinGroupAggregation {
             .forEach(some -> all.add(counter.where(Exprs.and(contributions.get(0), some))));
       }
     }
-    Groups groups = grouping.group(keys, all, sorted);
+    Groups groups = grouping.group(sorted ? determining : keys, all, sorted);
     Iterator<Expr> counts = groups.values().listIterator(calls.size());
     List<Expr> shown = new ArrayList<>(Collections.nCopies(calls.size(), Literal.TRUE));
     Expr kept = groups.live();
@@ -146,7 +170,7 @@ final class MinGroupAggregation {
     }
     return new Groups(
         groupRows,
-        groups.keys(),
+        sorted ? keys : groups.keys(),
         IntStream.range(0, calls.size())
             .mapToObj(i -> Exprs.nullUnless(shown.get(i), values.get(i)))
             .toList(),

@@ -81,6 +81,10 @@ final class MovedColumns {
     return call.calls("Add") && call.type().isIntegral() && call.argument(1).isConstant();
   }
 
+  boolean areAllSecret() {
+    return leaves.stream().allMatch(stages::isSecret);
+  }
+
   /** Makes a stage on the side's rows write all that must move. */
   CapturedReads capture(CircuitBuilder circuit) {
     return circuit.capture(List.copyOf(leaves));

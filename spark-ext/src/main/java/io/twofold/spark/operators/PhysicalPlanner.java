@@ -127,7 +127,7 @@ public final class PhysicalPlanner {
     }
     List<Relation> inputs = operator.inputs().stream().map(input -> plan(input, read)).toList();
     if (operator instanceof LogicalPlan.Unary unary) {
-      return unary(unary, inputs.get(0));
+      return unary(unary, inputs.get(0), wanted);
     } else if (operator instanceof Join join) {
       return new Joins(stages, limits).join(join, inputs.get(0), inputs.get(1), wanted);
     } else if (operator instanceof LogicalPlan.Reread reread) {
@@ -146,17 +146,17 @@ public final class PhysicalPlanner {
     return PlainRows.of(stages, limits, operator);
   }
 
-  private Relation unary(LogicalPlan.Unary operator, Relation input) {
+  private Relation unary(LogicalPlan.Unary operator, Relation input, Set<Column> wanted) {
     if (operator instanceof LogicalPlan.Project) {
       return input.with(Relation.named(operator.output(), input.inline(operator.expressions())));
     } else if (operator instanceof LogicalPlan.Filter filter) {
       return filters.where(input, input.inline(filter.condition()));
     } else if (operator instanceof LogicalPlan.Aggregate aggregate) {
-      return new MinGroupAggregation(stages, input, aggregate).relation();
+      return new MinGroupAggregation(stages, input, aggregate).relation(wanted);
     } else if (operator instanceof LogicalPlan.Sort sort) {
       return input.ordered(sort.keys().stream().map(key -> key.map(input::inline)).toList());
     } else if (operator instanceof LogicalPlan.Limit limit) {
-      return ranking.first(input, limit.rows());
+      return ranking.first(input, limit.rows(), wanted);
     } else if (operator instanceof LogicalPlan.Offset offset) {
       return ranking.after(input, offset.rows());
     } else if (operator instanceof LogicalPlan.Window window) {

@@ -79,6 +79,11 @@ record Quantile(
     return PublicValues.exact(fraction, Doubles.AS_WRITTEN);
   }
 
+  /** Whether it is the least or the greatest value. */
+  boolean isExtreme() {
+    return !interpolated && shares.stream().allMatch(share -> share.signum() == 0);
+  }
+
   /** The ranks that it needs; two for each interpolated percentile. */
   List<Percentiles.Rank> ranks() {
     return shares.stream().flatMap(share -> ranks(share).stream()).toList();

@@ -23,8 +23,11 @@ import io.twofold.spark.operators.stage.StageBuilder;
 import io.twofold.spark.physical.SharedField;
 import io.twofold.spark.physical.Table;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -54,9 +57,27 @@ final class Ranking {
     this.stages = stages;
   }
 
-  Relation first(Relation relation, long rows) {
-    Ranked ranked = rank(relation);
-    return keep(ranked, Exprs.not(Exprs.exceeds(ranked.rank, rows)), ranked.rank);
+  /** Takes the columns that the operators above it read. */
+  Relation first(Relation relation, long rows, Set<Column> wanted) {
+    Ranked ranked = rank(relation, rows);
+    Relation kept = keep(ranked, Exprs.not(Exprs.exceeds(ranked.rank, rows)), ranked.rank);
+    if (!stages.mayPermute() || !hasSecretOrder(relation) || kept.rows().numbered() == null) {
+      return kept;
+    }
+    // The rank goes along in place of the keys.
+    Column rank = Column.like(ranked.rank);
+    Set<Column> moved = new HashSet<>(wanted);
+    moved.add(rank);
+    Optional<Relation> few =
+        new Compaction(stages)
+            .of(kept.beside(Map.of(rank, ranked.rank), Literal.TRUE), rows, moved)
+            .map(each -> each.ordered(List.of(SortKey.ascending(each.inline(rank)))));
+    few.ifPresent(each -> known.put(new Ordered(each), each.inline(rank)));
+    return few.orElse(kept);
+  }
+
+  private boolean hasSecretOrder(Relation relation) {
+    return relation.order().stream().anyMatch(key -> stages.isSecret(key.value()));
   }
 
   Relation after(Relation relation, long rows) {
@@ -74,15 +95,20 @@ final class Ranking {
   }
 
   Ranked rank(Relation relation) {
+    return rank(relation, Long.MAX_VALUE);
+  }
+
+  /** Past the first so many, a row's rank may be any greater number. */
+  private Ranked rank(Relation relation, long first) {
     Expr found = known.get(new Ordered(relation));
     if (found != null) {
       return new Ranked(relation, found);
     }
-    if (relation.order().stream().anyMatch(key -> stages.isSecret(key.value()))) {
+    if (hasSecretOrder(relation)) {
       Relation numbered = relation.on(stages.publicRows().numbered(relation.rows()));
       boolean few = relation.summary() && numbered.rows().numbering().slots() <= MOST_BY_PAIRS;
       return stages.mayPermute() && !(few && AllPairsRank.canOrder(stages, numbered))
-          ? new SortRank(stages).rank(numbered)
+          ? new SortRank(stages).rank(numbered, first)
           : new AllPairsRank(stages).rank(numbered);
     }
     PublicRowPlan sorted =

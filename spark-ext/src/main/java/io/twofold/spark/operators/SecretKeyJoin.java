@@ -68,7 +68,7 @@ final class SecretKeyJoin {
     }
     return arePairsCheaper(left, right, keys)
         ? Optional.empty()
-        : Optional.of(bySort(left, right, keys));
+        : Optional.of(bySort(withStoredFilter(left), withStoredFilter(right), keys));
   }
 
   private boolean arePairsCheaper(Relation left, Relation right, JoinKeys keys) {
@@ -103,6 +103,13 @@ final class SecretKeyJoin {
 
   private static Relation withMatches(Relation kept, LookupJoin.Found found) {
     return kept.beside(found.columns(), found.matched());
+  }
+
+  /** An outer join reads a side's filter for its pairs, and again for the rows with no match. */
+  private Relation withStoredFilter(Relation side) {
+    return join.kind() == Join.Kind.INNER || test != null
+        ? side
+        : side.living(filters.stored(side.rows(), side.live()));
   }
 
   private Relation bySort(Relation left, Relation right, JoinKeys keys) {

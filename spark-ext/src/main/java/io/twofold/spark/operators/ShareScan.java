@@ -1,7 +1,5 @@
 package io.twofold.spark.operators;
 
-import static java.util.Objects.requireNonNull;
-
 import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.integer.Interval;
@@ -99,17 +97,12 @@ final class ShareScan {
     if (scan.row() != null) {
       columns.put(scan.row(), row);
     }
-    Map<String, Expr> byName = new HashMap<>();
-    for (int i = 0; i < scan.columns().size(); i++) {
-      byName.put(scan.stored().get(i).name(), requireNonNull(columns.get(scan.columns().get(i))));
-    }
     List<Set<Expr>> unique =
-        manifest.unique().stream()
-            .filter(byName.keySet()::containsAll)
+        scan.uniqueKeys().stream()
             .map(
-                names ->
-                    names.stream()
-                        .map(name -> requireNonNull(byName.get(name)))
+                key ->
+                    key.stream()
+                        .<Expr>map(each -> each.substitute(columns))
                         .collect(Collectors.toSet()))
             .toList();
     passOnErrors(stages, shares, manifest.derivation().errors());

@@ -51,9 +51,10 @@ final class SortAggregation {
   }
 
   private Groups group(List<AggregateCall> calls) {
-    RowTerms terms = RowTerms.write(stages, rows, live, calls);
+    Expr in = new Filters(stages).stored(rows, live);
+    RowTerms terms = RowTerms.write(stages, rows, in, calls);
     List<SharedField> perRow = terms.summed();
-    SortedRuns runs = SortedRuns.of(steps, rows, live, keys, FieldSteps.join(perRow, terms.keys()));
+    SortedRuns runs = SortedRuns.of(steps, rows, in, keys, FieldSteps.join(perRow, terms.keys()));
     List<SharedField> running =
         steps.runningSums(List.copyOf(runs.carried().subList(0, perRow.size())));
     // A run of rows that are out adds nothing to the running sums, so its end needs no flag.

@@ -9,8 +9,10 @@ import io.twofold.protocols.bits.Bit;
 import io.twofold.protocols.integer.Int;
 import io.twofold.protocols.real.Context;
 import io.twofold.protocols.sql.Value;
+import io.twofold.spark.operators.oblivious.FieldCircuit;
 import io.twofold.spark.operators.oblivious.FieldSteps;
 import io.twofold.spark.operators.oblivious.Lookup;
+import io.twofold.spark.operators.oblivious.Maxima;
 import io.twofold.spark.operators.oblivious.RadixSort;
 import io.twofold.spark.operators.stage.CircuitBuilder;
 import io.twofold.spark.operators.stage.PublicRowPlan;
@@ -25,9 +27,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Extremes and percentiles of sorted groups. Each run is sorted again within itself, with the rows
  * that do not count first. An extreme then lies on the run's last row, and any other rank at a
- * known distance before it.
+ * known distance before it. In a long table, a running maximum brings an extreme there with no
+ * sort.
  */
 final class SortedQuantiles {
+  /** Up to so many rows, the rounds of a running maximum take longer than a sort. */
+  private static final int MOST_SORTED_FOR_EXTREMES = 1 << 12;
+
   private final FieldSteps steps;
   private final PublicRowPlan rows;
   private final SortedRuns runs;
@@ -56,10 +62,10 @@ final class SortedQuantiles {
    */
   Function<CircuitBuilder, Value> select(
       Quantile quantile, RowTerms.Ranked ranked, SharedField values) {
-    boolean extreme =
-        !quantile.interpolated()
-            && quantile.shares().stream().allMatch(share -> share.signum() == 0);
-    SharedField sorted = sortWithinRuns(values, extreme && !quantile.descending());
+    boolean extreme = quantile.isExtreme();
+    boolean least = extreme && !quantile.descending();
+    boolean scanned = extreme && rows.numbering().slots() > MOST_SORTED_FOR_EXTREMES;
+    SharedField sorted = scanned ? runningMaximum(values, least) : sortWithinRuns(values, least);
     Map<Percentiles.Rank, SharedField> found = new HashMap<>();
     for (Percentiles.Rank rank : quantile.ranks()) {
       found.computeIfAbsent(
@@ -75,8 +81,32 @@ final class SortedQuantiles {
           count,
           rank ->
               ranked.valueIn(
-                  circuit, requireNonNull(found.get(rank)), rows.numbering(), count, Bit.FALSE));
+                  circuit,
+                  requireNonNull(found.get(rank)),
+                  rows.numbering(),
+                  count,
+                  Bit.of(scanned && least)));
     };
+  }
+
+  private SharedField runningMaximum(SharedField values, boolean inverted) {
+    List<SharedField> marked =
+        steps.stage(
+            values,
+            "SecureSortKey",
+            circuit -> {
+              List<Bit> bits = keyBits(circuit, values, inverted);
+              bits.addAll(circuit.bits(runs.ends(), -1));
+              circuit.write(bits);
+            });
+    return new Maxima(steps).running(marked.get(0));
+  }
+
+  /** The top bit, which says whether the row counts, is never inverted. */
+  private static List<Bit> keyBits(FieldCircuit circuit, SharedField values, boolean inverted) {
+    List<Bit> bits = new ArrayList<>(circuit.bits(values));
+    bits.subList(0, bits.size() - 1).replaceAll(Bit.of(inverted)::xor);
+    return bits;
   }
 
   private SharedField sortWithinRuns(SharedField values, boolean descending) {
@@ -87,8 +117,7 @@ final class SortedQuantiles {
                 values,
                 "SecureSortKey",
                 circuit -> {
-                  List<Bit> bits = new ArrayList<>(circuit.bits(values));
-                  bits.subList(0, bits.size() - 1).replaceAll(bit -> bit.xor(Bit.of(descending)));
+                  List<Bit> bits = keyBits(circuit, values, descending);
                   bits.addAll(circuit.toBits(circuit.residue(numbers, -1), placeBits));
                   circuit.write(bits);
                 })

@@ -61,6 +61,13 @@ record SortedRuns(
   static List<Bit> equalityBits(CircuitBuilder builder, Expr live, List<Expr> keys) {
     Bit in = builder.expressions().holds(live).and(builder.isNoFiller());
     List<Bit> bits = new ArrayList<>(in.isTrue() ? List.of() : List.of(in));
+    bits.addAll(keyBits(builder, keys));
+    return bits;
+  }
+
+  /** Bits that two rows share just if their keys are equal. */
+  static List<Bit> keyBits(CircuitBuilder builder, List<Expr> keys) {
+    List<Bit> bits = new ArrayList<>();
     for (Expr key : keys) {
       Value value = builder.expressions().value(key);
       EqualityKey encoding = EqualityKey.of(key, value);

@@ -38,6 +38,9 @@ import org.jspecify.annotations.Nullable;
  * OneHotGroups} divides each by the secret ones.
  */
 final class SumAggregation {
+  /** Up to so many rows, finding an extreme digit by digit takes less time than a tree does. */
+  private static final int MOST_ROWS_BY_DIGITS = 1 << 14;
+
   private final StageBuilder stages;
   private final PublicRowPlan rows;
   private final Expr live;
@@ -95,6 +98,20 @@ final class SumAggregation {
       values.put(
           summed.get(i),
           column(stages, summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
+    }
+    if (keys.isEmpty()
+        && cells.numbering().isOneRow()
+        && rows.numbering().slots() > MOST_ROWS_BY_DIGITS) {
+      for (AggregateCall call : selected.stream().distinct().toList()) {
+        Quantile.of(call, stages.publicRows())
+            .filter(Quantile::isExtreme)
+            .map(
+                each ->
+                    new GlobalExtreme(stages, rows, live)
+                        .select(each, call.sql(), cells.numbering().column()))
+            .ifPresent(value -> values.put(call, column(stages, call, value)));
+      }
+      selected.removeIf(values::containsKey);
     }
     List<Function<CircuitBuilder, Value>> found =
         new RadixSelection(stages, groups, cells, selected).select(live, secretKeys);

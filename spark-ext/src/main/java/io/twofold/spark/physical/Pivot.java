@@ -18,7 +18,7 @@ public record Pivot(Table source, Map<String, Integer> sourceFields, int cells, 
 
   @Override
   public String details() {
-    return cells + " secret groups to a row";
+    return cells + " rows to one";
   }
 
   @Override

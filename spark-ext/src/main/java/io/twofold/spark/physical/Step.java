@@ -15,6 +15,7 @@ public sealed interface Step
         Compute,
         Combine,
         Pivot,
+        Unpivot,
         Move,
         SortPass,
         RunningSum,

@@ -1,7 +1,5 @@
 package io.twofold.spark.rules;
 
-import static java.util.Objects.requireNonNull;
-
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
@@ -12,14 +10,10 @@ import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.LogicalPlan.Project;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * Orders inner joins of which each can be a lookup into a unique key. The two sides with the fewest
@@ -62,17 +56,7 @@ final class LookupsFirst implements Rule {
 
   private static Optional<Side> sideOf(LogicalPlan plan) {
     if (plan instanceof LogicalPlan.Scan scan) {
-      Map<String, Column> byName = new HashMap<>();
-      IntStream.range(0, scan.columns().size())
-          .forEach(i -> byName.put(scan.stored().get(i).name(), scan.columns().get(i)));
-      List<Set<Column>> keys =
-          scan.table().manifest().unique().stream()
-              .map(
-                  names ->
-                      names.stream()
-                          .map(name -> requireNonNull(byName.get(name)))
-                          .collect(Collectors.toSet()))
-              .toList();
+      List<Set<Column>> keys = scan.uniqueKeys().stream().map(Set::copyOf).toList();
       return Optional.of(new Side(plan, scan.table().manifest().rows(), keys));
     }
     return plan instanceof Project project

@@ -23,6 +23,7 @@ public final class Rules {
           new LookupsFirst(),
           new AvoidCrossJoins(),
           new PushFiltersIntoJoins(),
+          new LateColumns(),
           new PruneColumns());
 
   private Rules() {}

@@ -15,6 +15,7 @@ import io.twofold.spark.physical.SortPass;
 import io.twofold.spark.physical.Splice;
 import io.twofold.spark.physical.Step;
 import io.twofold.spark.physical.Table;
+import io.twofold.spark.physical.Unpivot;
 import io.twofold.spark.run.Traffic;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -125,6 +126,8 @@ public final class PlanRunner {
       new CombineWork(combine, workspace).run(spark);
     } else if (step instanceof Pivot pivot) {
       new PivotWork(pivot, workspace).run(spark);
+    } else if (step instanceof Unpivot unpivot) {
+      new UnpivotWork(unpivot, workspace).run(spark);
     } else if (step instanceof RunningSum sum) {
       new RunningSumWork(sum, workspace).run(spark);
     } else if (step instanceof Splice splice) {

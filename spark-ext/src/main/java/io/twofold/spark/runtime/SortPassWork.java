@@ -64,11 +64,28 @@ record SortPassWork(SortPass step, Workspace workspace, PlaceMaterial material)
     Function<Part, NarrowFields> dealt = material.of(block);
     long[] keys = workspace.read(List.of(step.keys()), step.output().shape(), block).get(0).limb(0);
     int flip = step.descending() && workspace.party() == Party.ONE ? -1 : 0;
-    NarrowFields opened = pass.open(keys, flip, dealt.apply(Part.DIGIT), channel, 0);
+    int[] opened = pass.open(keys, flip, dealt.apply(Part.DIGIT), channel, 0);
     int[] totals = pass.totals(workspace.party(), opened, dealt.apply(Part.INDICATORS));
     return List.of(
         Limbs.of(
-            ArrayUtils.addAll(Arrays.stream(totals).asLongStream().toArray(), opened.words())));
+            ArrayUtils.addAll(Arrays.stream(totals).asLongStream().toArray(), toWords(opened))));
+  }
+
+  /** A byte for each digit. */
+  private static long[] toWords(int[] digits) {
+    long[] words = new long[(digits.length + 7) / 8];
+    for (int row = 0; row < digits.length; row++) {
+      words[row >>> 3] |= (long) digits[row] << (row << 3);
+    }
+    return words;
+  }
+
+  private static int[] toDigits(long[] words, int from, int rows) {
+    int[] digits = new int[rows];
+    for (int row = 0; row < rows; row++) {
+      digits[row] = (int) (words[from + (row >>> 3)] >>> (row << 3)) & 0xFF;
+    }
+    return digits;
   }
 
   private long[] readCounted(int block) {
@@ -102,12 +119,7 @@ record SortPassWork(SortPass step, Workspace workspace, PlaceMaterial material)
   private List<Limbs> place(int block, Channel channel, int[] starts) {
     SecPlace pass = step.place();
     Function<Part, NarrowFields> dealt = material.of(block);
-    long[] counted = readCounted(block);
-    NarrowFields opened =
-        NarrowFields.of(
-            Arrays.copyOfRange(counted, pass.values(), counted.length),
-            step.output().rowsIn(block),
-            pass.digitBits());
+    int[] opened = toDigits(readCounted(block), pass.values(), step.output().rowsIn(block));
     Limbs places =
         Limbs.of(
             pass.places(

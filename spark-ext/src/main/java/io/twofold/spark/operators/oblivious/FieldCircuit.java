@@ -47,7 +47,11 @@ public final class FieldCircuit {
 
   /** The same for the row so many places further on, which is zero past the table's ends. */
   public List<Bit> bits(SharedField field, int offset) {
-    return IntStream.range(0, field.bits())
+    return bits(field, offset, 0, field.bits());
+  }
+
+  List<Bit> bits(SharedField field, int offset, int from, int count) {
+    return IntStream.range(from, from + count)
         .mapToObj(i -> builder.bit(ref(field, offset), field.name(), i))
         .toList();
   }

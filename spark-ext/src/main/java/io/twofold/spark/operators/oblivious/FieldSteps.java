@@ -159,6 +159,15 @@ public record FieldSteps(StageBuilder stages) {
         });
   }
 
+  /** The fields in a longer shape, with zeros on the further rows. */
+  List<SharedField> extended(List<SharedField> fields, Table shape) {
+    long rows = fields.get(0).requireTable().rows();
+    Table output = stages.table(shape.rows(), shape.blockRows());
+    stages.add(
+        new Splice(List.of(new Splice.Part(fields, 0, rows)), SharedField.widths(fields), output));
+    return SharedField.placedIn(output, fields);
+  }
+
   /** The same rows, from the last to the first. */
   List<SharedField> reverse(List<SharedField> fields) {
     return splice(
