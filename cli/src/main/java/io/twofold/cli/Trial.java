@@ -94,7 +94,7 @@ final class Trial implements AutoCloseable {
   Demand plan(List<String> query) {
     startBroker();
     spark.get();
-    describe("Planning");
+    spark.end();
     String demand = scratch.path("demand.json");
     List<String> flags = new ArrayList<>(query);
     flags.addAll(List.of("--data=" + data(Party.ONE), "--out=" + demand));
@@ -126,6 +126,7 @@ final class Trial implements AutoCloseable {
         PartyKeys.generate(storage, own(party, "party"));
       }
     }
+    spark.end();
     int status = runParties(query, settings);
     if (status != 0) {
       throw new ReportedExit(status);

@@ -8,6 +8,8 @@ import org.apache.spark.sql.SparkSession;
 
 /** A job's own Spark session. A Spark context that is there is used, and left running. */
 record JobSession(SparkSession spark, boolean borrowed) implements AutoCloseable {
+  private static final int PARTITIONS_PER_CORE = 4;
+
   static JobSession open(String name, Map<String, String> settings) {
     boolean borrowed = SparkSession.getDefaultSession().isDefined();
     SparkConf conf =
@@ -17,6 +19,17 @@ record JobSession(SparkSession spark, boolean borrowed) implements AutoCloseable
             .setIfMissing("spark.sql.ansi.enabled", "false")
             .setIfMissing("spark.sql.session.timeZone", "UTC");
     settings.forEach(conf::set);
+    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      // Each of Spark's default 200 costs a file for every task.
+      conf.setIfMissing(
+          "spark.sql.shuffle.partitions",
+          ""
+              + PARTITIONS_PER_CORE
+                  * Runtime.getRuntime()
+                      .availableProcessors()); // Each sort takes a whole page, which by default has
+      // up to 64 MB.
+      conf.setIfMissing("spark.buffer.pageSize", "4m");
+    }
     SparkSession.Builder builder = SparkSession.builder().config(conf);
     if (!conf.get("spark.sql.extensions", "").contains(TwofoldExtension.class.getName())) {
       builder.withExtensions(new TwofoldExtension());

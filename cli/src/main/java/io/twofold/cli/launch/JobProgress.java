@@ -1,6 +1,6 @@
 package io.twofold.cli.launch;
 
-import java.util.Locale;
+import io.twofold.spark.run.Progress;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import org.apache.spark.scheduler.SparkListener;
@@ -11,10 +11,8 @@ import org.apache.spark.scheduler.SparkListenerTaskEnd;
 public final class JobProgress extends SparkListener {
   private static final long EVERY_MILLIS = 5000;
 
-  private final Consumer<String> out;
   private final LongSupplier clockMillis;
-  private String activity = "Working";
-  private int step;
+  private Consumer<String> out;
   private int tasks;
   private int done;
   private long startedAt;
@@ -25,10 +23,9 @@ public final class JobProgress extends SparkListener {
     this.clockMillis = clockMillis;
   }
 
-  /** Names the stages that follow. */
-  public synchronized void begin(String newActivity) {
-    activity = newActivity;
-    step = 0;
+  /** Sends the words for the stages that follow elsewhere. */
+  public synchronized void begin(Consumer<String> newOut) {
+    out = newOut;
     reportedAt = clockMillis.getAsLong();
   }
 
@@ -43,7 +40,6 @@ public final class JobProgress extends SparkListener {
   }
 
   synchronized void stageStarted(int stageTasks) {
-    step++;
     tasks = stageTasks;
     done = 0;
     startedAt = clockMillis.getAsLong();
@@ -56,13 +52,7 @@ public final class JobProgress extends SparkListener {
       reportedAt = now;
       long left = (now - startedAt) * (tasks - done) / done / 1000 + 1;
       out.accept(
-          String.format(
-              Locale.ROOT,
-              "%s, pass %d: %d%%, about %s left in this pass",
-              activity,
-              step,
-              100L * done / tasks,
-              left < 120 ? left + " s" : (left + 30) / 60 + " min"));
+          "%s of %s tasks, about %s left in this pass".formatted(done, tasks, Progress.show(left)));
     }
   }
 }

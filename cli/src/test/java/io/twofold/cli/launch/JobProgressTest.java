@@ -12,13 +12,13 @@ class JobProgressTest {
   void estimatesWhatIsLeftEveryFewSeconds() {
     List<String> lines = new ArrayList<>();
     AtomicLong millis = new AtomicLong();
-    JobProgress progress = new JobProgress(lines::add, millis::get);
-    progress.begin("Sharing t");
+    JobProgress progress = new JobProgress(words -> {}, millis::get);
+    progress.begin(lines::add);
     progress.stageStarted(10);
     for (int task = 0; task < 10; task++) {
       millis.addAndGet(1000);
       progress.taskEnded();
     }
-    assertThat(lines).containsExactly("Sharing t, pass 1: 50%, about 6 s left in this pass");
+    assertThat(lines).containsExactly("5 of 10 tasks, about 6 s left in this pass");
   }
 }

@@ -69,4 +69,14 @@ class RandomnessTest {
     assertThat(seed).hasToString("Seed[secret]");
     assertThat(new Prg(seed).column(3, 128)).hasToString("Limbs[2 x 3]");
   }
+
+  @Test
+  void aStreamsBytesAreItsWords() {
+    Seed seed = Seed.random();
+    ByteBuffer words = ByteBuffer.allocate(8000).order(ByteOrder.LITTLE_ENDIAN);
+    words.asLongBuffer().put(new Prg(seed).words(1000));
+    for (int count : new int[] {0, 1, 2047, 2048, 4100, 7999}) {
+      assertThat(new Prg(seed).bytes(count)).isEqualTo(Arrays.copyOf(words.array(), count));
+    }
+  }
 }

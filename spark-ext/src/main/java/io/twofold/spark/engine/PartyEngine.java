@@ -7,6 +7,7 @@ import io.twofold.spark.format.ResultManifest;
 import io.twofold.spark.format.TableManifest;
 import io.twofold.spark.ir.TableChange;
 import io.twofold.spark.physical.SecurePlan;
+import io.twofold.spark.run.Heartbeat;
 import io.twofold.spark.run.PartyRun;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.run.StatementRun;
@@ -163,13 +164,13 @@ public final class PartyEngine {
         statement.plan(run.supply()).sortsSeveralBlocks()
             ? workspace.agreeOnHeldBytes(wanted, run::least)
             : 0;
-    return statement.run(
-        new Execution(context, workspace, run, target, settings.moveMemory(), held),
-        run::skipStage,
-        words ->
-            settings
-                .notices()
-                .accept("%s, statement %d: %s".formatted(settings.party().label(), number, words)));
+    try (Heartbeat progress =
+        new Heartbeat(settings.party().label() + ", statement " + number, settings.notices())) {
+      return statement.run(
+          new Execution(context, workspace, run, target, settings.moveMemory(), held),
+          run::skipStage,
+          progress);
+    }
   }
 
   private static ResultManifest.Statement describe(

@@ -8,6 +8,7 @@ import io.twofold.spark.frontend.AnalysedQuery;
 import io.twofold.spark.frontend.SparkCatalog;
 import io.twofold.spark.ir.Query;
 import io.twofold.spark.ir.TableChange;
+import io.twofold.spark.run.Heartbeat;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.storage.Storage;
 import java.util.ArrayList;
@@ -20,10 +21,14 @@ import org.apache.spark.sql.SparkSession;
 public final class Script {
   private final SparkSession spark;
   private final StatementGate gate;
+  private final String planning;
+  private final Consumer<String> notices;
 
   private Script(SparkSession spark) {
     this.spark = spark;
     PartySettings settings = Planner.settings(spark);
+    planning = settings.has("party") ? settings.party().label() + ", planning" : "Planning";
+    notices = settings.notices();
     Storage storage = new Storage(spark.sparkContext().hadoopConfiguration());
     gate =
         new StatementGate(
@@ -48,10 +53,15 @@ public final class Script {
   private List<Statement> plan(List<String> scripts, Consumer<Statement> beforeNext) {
     List<Statement> statements = new ArrayList<>();
     try (PlannedTables tables = new PlannedTables(spark)) {
-      for (String script : scripts) {
-        for (String sql : SqlText.split(script)) {
-          Optional<Statement> statement = QueryFaults.refusing(spark, () -> execute(sql));
-          statement.ifPresent(beforeNext.andThen(tables::add).andThen(statements::add));
+      List<String> all =
+          scripts.stream().flatMap(script -> SqlText.split(script).stream()).toList();
+      for (int i = 0; i < all.size(); i++) {
+        String sql = all.get(i);
+        Heartbeat heartbeat =
+            new Heartbeat("%s statement %d of %d".formatted(planning, i + 1, all.size()), notices);
+        try (heartbeat) {
+          QueryFaults.refusing(spark, () -> execute(sql))
+              .ifPresent(beforeNext.andThen(tables::add).andThen(statements::add));
         }
       }
     }

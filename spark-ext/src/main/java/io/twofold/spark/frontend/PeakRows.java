@@ -22,6 +22,7 @@ import org.apache.spark.sql.catalyst.expressions.Alias;
 import org.apache.spark.sql.catalyst.expressions.Expression;
 import org.apache.spark.sql.catalyst.expressions.Literal$;
 import org.apache.spark.sql.catalyst.expressions.NamedExpression;
+import org.apache.spark.sql.catalyst.expressions.XxHash64;
 import org.apache.spark.sql.catalyst.planning.ExtractEquiJoinKeys;
 import org.apache.spark.sql.catalyst.plans.logical.Expand;
 import org.apache.spark.sql.catalyst.plans.logical.Generate;
@@ -38,9 +39,15 @@ import scala.Option;
 final class PeakRows {
   private static final Set<String> MAKE_ROWS = Set.of("Join", "LateralJoin", "Range", "Generate");
 
+  private static final int MOST_HASHES = 1 << 19;
+  private static final int MOST_HASHED_ROWS = 1 << 24;
+
   private final SparkPublicEngine engine;
   private final long limit;
   private double peak;
+
+  /** Whether a bound that is within the limit is as good as the exact number. */
+  private boolean mayBeLoose;
 
   PeakRows(SparkPublicEngine engine, long limit) {
     this.engine = engine;
@@ -50,7 +57,11 @@ final class PeakRows {
   long of(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
     if (plan.exists(node -> MAKE_ROWS.contains(node.nodeName()) || node.subqueries().nonEmpty())) {
       // Optimising moves the keys of FROM a, b WHERE ... into the join.
-      bound(engine.execution(plan).optimizedPlan());
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan optimized =
+          engine.execution(plan).optimizedPlan();
+      mayBeLoose =
+          !optimized.exists(node -> node instanceof Expand || node.subqueries().nonEmpty());
+      bound(optimized);
     }
     return (long) peak;
   }
@@ -86,7 +97,7 @@ final class PeakRows {
       rows = range.numElements().toDouble();
     } else if (plan instanceof Join join) {
       double pairs = inputs[0] * inputs[1];
-      rows = Math.max(Math.max(inputs[0], inputs[1]), pairs <= limit ? pairs : pairs(join));
+      rows = Math.max(Math.max(inputs[0], inputs[1]), pairs <= limit ? pairs : pairs(join, inputs));
     } else if (plan instanceof Expand expand) {
       rows = inputs[0] * expand.projections().size();
     } else if (plan instanceof Generate) {
@@ -102,10 +113,17 @@ final class PeakRows {
   }
 
   /** The pairs with equal keys. Spark looks at each, whatever else the condition says. */
-  private double pairs(Join join) {
+  private double pairs(Join join, double[] inputs) {
     var keys = ExtractEquiJoinKeys.unapply(join);
     if (keys.isEmpty()) {
       return (double) count(join.left()) * count(join.right());
+    }
+    if (mayBeLoose) {
+      double loose =
+          pairsOfHashes(join, Scala.list(keys.get()._2()), Scala.list(keys.get()._3()), inputs);
+      if (loose <= limit) {
+        return loose;
+      }
     }
     LogicalPlan left = countsByKey(join.left(), Scala.list(keys.get()._2()));
     LogicalPlan right = countsByKey(join.right(), Scala.list(keys.get()._3()));
@@ -128,11 +146,55 @@ final class PeakRows {
     return engine.scan(both, Long.MAX_VALUE, sum).stream().mapToDouble(each -> each).sum();
   }
 
+  /** A bound that takes no shuffle: the pairs whose keys have one short hash. */
+  private double pairsOfHashes(
+      Join join, List<Expression> left, List<Expression> right, double[] inputs) {
+    // Chance then makes at most a quarter of the limit.
+    double wanted = 4 * inputs[0] * inputs[1] / limit;
+    if (wanted > MOST_HASHES
+        || Math.max(inputs[0], inputs[1]) > MOST_HASHED_ROWS
+        || !left.stream().allMatch(key -> SparkTypes.of(key.dataType()).isEqualOnlyIfSame())) {
+      return Double.POSITIVE_INFINITY;
+    }
+    int hashes = Integer.highestOneBit((int) Math.max(wanted, MOST_HASHES >> 4)) << 1;
+    long[] ofLeft = countsByHash(join.left(), left, hashes);
+    long[] ofRight = countsByHash(join.right(), right, hashes);
+    return IntStream.range(0, hashes).mapToDouble(i -> (double) ofLeft[i] * ofRight[i]).sum();
+  }
+
+  private long[] countsByHash(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan side,
+      List<Expression> keys,
+      int hashes) {
+    PublicEngine.RowScan<int[]> tally =
+        rows -> {
+          int[] counts = new int[hashes];
+          rows.forEachRemaining(row -> counts[(int) row.getLong(0) & (hashes - 1)]++);
+          return counts;
+        };
+    long[] all = new long[hashes];
+    for (int[] counts :
+        engine.scan(select(side, List.of(new XxHash64(Scala.seq(keys)))), Long.MAX_VALUE, tally)) {
+      Arrays.setAll(all, i -> all[i] + counts[i]);
+    }
+    return all;
+  }
+
   private long count(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
     return (Long) requireNonNull(engine.collect(countsByKey(plan, List.of())).get(0).get(0));
   }
 
   private static LogicalPlan countsByKey(
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan optimized, List<Expression> keys) {
+    LogicalPlan keyed = select(optimized, keys);
+    return new LogicalPlan.Aggregate(
+        keyed,
+        Assignment.zip(Column.like(keyed.output()), keyed.output()),
+        List.of(Measure.of(AggregateCall.countRows(Literal.TRUE))),
+        List.of());
+  }
+
+  private static LogicalPlan select(
       org.apache.spark.sql.catalyst.plans.logical.LogicalPlan optimized, List<Expression> keys) {
     // Analysis would reject some nodes that the optimiser has added.
     optimized.setAnalyzed();
@@ -149,11 +211,6 @@ final class PeakRows {
     }
     org.apache.spark.sql.catalyst.plans.logical.LogicalPlan projected =
         new Project(Scala.seq(named), optimized);
-    List<Column> columns = PlanSource.columnsFor(projected);
-    return new LogicalPlan.Aggregate(
-        PlanSource.scan(columns, projected),
-        Assignment.zip(Column.like(columns), columns),
-        List.of(Measure.of(AggregateCall.countRows(Literal.TRUE))),
-        List.of());
+    return PlanSource.scan(PlanSource.columnsFor(projected), projected);
   }
 }

@@ -11,6 +11,7 @@ import io.twofold.spark.ir.PublicEngine;
 import io.twofold.spark.ir.PublicRow;
 import io.twofold.spark.ir.ShareTable;
 import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.shim.CaseClasses;
 import io.twofold.spark.shim.Scala;
 import io.twofold.spark.storage.Serialized;
@@ -20,6 +21,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.api.java.JavaRDD;
@@ -39,11 +41,13 @@ import org.apache.spark.sql.execution.CommandExecutionMode;
 import org.apache.spark.sql.execution.QueryExecution;
 import org.apache.spark.sql.execution.SQLExecution;
 import org.apache.spark.sql.types.StructType;
-import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 
 /** Runs public plans on plain Spark: at the driver while the rows are few, else on the cluster. */
 public final class SparkPublicEngine implements PublicEngine {
+  private static final Set<String> KEEP_ORDER =
+      Set.of("Project", "Filter", "LogicalRelation", "Range");
+
   private final SparkSession spark;
   private final CatalystPlans plans;
 
@@ -78,30 +82,67 @@ public final class SparkPublicEngine implements PublicEngine {
 
   @Override
   public Counted number(LogicalPlan plan, List<SortKey> order, Column number) {
-    Keyed keyed = keyed(plan, order);
-    Expression limit = Literal$.MODULE$.apply(FEW_ROWS + 1);
-    List<InternalRow> few =
-        DriverRows.of(keyed.plan)
-            .orElseGet(
-                () -> rowsBySpark(new GlobalLimit(limit, new LocalLimit(limit, keyed.plan))));
-    if (few.size() <= FEW_ROWS) {
-      return new Counted(ranked(keyed, few, plan, number, false), few.size());
-    }
     org.apache.spark.sql.catalyst.plans.logical.LogicalPlan input = plans.of(plan);
-    CatalystRow row = new CatalystRow(input);
-    QueryExecution sorted =
-        execution(
-            CaseClasses.create(
-                Sort.class, Scala.seq(plans.expressions().order(order)), true, input));
-    JavaRDD<InternalRow> all =
-        distributed(sorted)
-            .zipWithIndex()
-            .map(pair -> row.append(pair._1(), pair._2()))
-            .persist(StorageLevel.MEMORY_AND_DISK_SER());
-    List<Column> output = with(plan.output(), number);
-    StructType schema = plans.local(output, List.of()).schema();
-    Dataset<Row> kept = sorted.sparkSession().internalCreateDataFrame(all.rdd(), schema, false);
-    return new Counted(PlanSource.scan(output, kept.queryExecution().analyzed()), all.count());
+    if (input.collectLeaves().forall(LocalRelation.class::isInstance)) {
+      Keyed keyed = keyed(plan, order);
+      Expression limit = Literal$.MODULE$.apply(FEW_ROWS + 1);
+      List<InternalRow> few =
+          DriverRows.of(keyed.plan)
+              .orElseGet(
+                  () -> rowsBySpark(new GlobalLimit(limit, new LocalLimit(limit, keyed.plan))));
+      if (few.size() <= FEW_ROWS) {
+        return new Counted(ranked(keyed, few, plan, number, false), few.size());
+      }
+    }
+    // A sort samples its input first, so it would compute a join twice.
+    KeptRows kept = keep(input);
+    int key = keyOfRuns(plan, input, order);
+    RowRuns runs = RowRuns.of(kept.rows(), key);
+    if (runs.rows() <= FEW_ROWS) {
+      LogicalPlan few = local(plan.output(), kept.collect());
+      kept.release();
+      return number(few, order, number);
+    }
+    if (key == RowRuns.BY_PARTITION || !runs.inOrder()) {
+      KeptRows unsorted = kept;
+      kept =
+          keep(
+              CaseClasses.create(
+                  Sort.class,
+                  Scala.seq(plans.expressions().order(order)),
+                  true,
+                  plans.of(scanOf(plan.output(), unsorted.rows()))));
+      runs = RowRuns.of(kept.rows(), RowRuns.BY_PARTITION);
+      unsorted.release();
+    }
+    return new Counted(
+        scanOf(with(plan.output(), number), runs.numbered(kept.rows())), runs.rows());
+  }
+
+  /** The column by which a plan's rows may already be in order, and would be if computed again. */
+  private static int keyOfRuns(
+      LogicalPlan plan,
+      org.apache.spark.sql.catalyst.plans.logical.LogicalPlan input,
+      List<SortKey> order) {
+    boolean byNumber =
+        order.size() == 1
+            && order.get(0).ascending()
+            && order.get(0).value().type().is(SqlType.Kind.BIGINT)
+            && !input.exists(node -> !KEEP_ORDER.contains(node.nodeName()));
+    return byNumber && order.get(0).value() instanceof Column column
+        ? plan.output().indexOf(column)
+        : RowRuns.BY_PARTITION;
+  }
+
+  private KeptRows keep(org.apache.spark.sql.catalyst.plans.logical.LogicalPlan plan) {
+    return KeptRows.of(distributed(execution(plan)), new CatalystRow(plan).types());
+  }
+
+  private LogicalPlan scanOf(List<Column> output, JavaRDD<InternalRow> rows) {
+    org.apache.spark.sql.catalyst.plans.logical.LogicalPlan empty = plans.local(output, List.of());
+    Dataset<Row> frame =
+        execution(empty).sparkSession().internalCreateDataFrame(rows.rdd(), empty.schema(), false);
+    return PlanSource.scan(output, frame.queryExecution().analyzed());
   }
 
   @Override

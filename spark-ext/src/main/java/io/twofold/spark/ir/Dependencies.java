@@ -39,9 +39,10 @@ public final class Dependencies {
         || (plan instanceof Join join && join.kind() == Join.Kind.INNER)) {
       plan.inputs().forEach(this::collect);
       for (Expr condition : Exprs.conjuncts(plan.expressions().get(0))) {
-        if (condition.calls(Exprs.EQUAL)
-            && condition.arguments().stream().allMatch(Dependencies::isExactColumn)) {
-          equate((Column) condition.arguments().get(0), condition.arguments().get(1));
+        List<Expr> sides =
+            condition.arguments().stream().map(Dependencies::withoutWidening).toList();
+        if (condition.calls(Exprs.EQUAL) && sides.stream().allMatch(Dependencies::isExactColumn)) {
+          equate((Column) sides.get(0), sides.get(1));
           neverNull.addAll(condition.columns());
         }
       }
@@ -50,18 +51,25 @@ public final class Dependencies {
     }
   }
 
-  /** Values of these types are equal only if they are the same. */
+  /** An INT meets a BIGINT through a cast, which changes no value. */
+  private static Expr withoutWidening(Expr value) {
+    Expr inner = value.calls("Cast") ? value.arguments().get(0) : value;
+    return areIntegral(inner, value) && inner.type().integerBits() <= value.type().integerBits()
+        ? inner
+        : value;
+  }
+
+  private static boolean areIntegral(Expr a, Expr b) {
+    return a.type().isIntegral() && b.type().isIntegral();
+  }
+
   private static boolean isExactColumn(Expr value) {
-    SqlType type = value.type();
-    return value instanceof Column
-        && (type.isIntegral()
-            || type.is(SqlType.Kind.DECIMAL)
-            || type.is(SqlType.Kind.STRING)
-            || type.is(SqlType.Kind.DATE));
+    return value instanceof Column && value.type().isEqualOnlyIfSame();
   }
 
   private void equate(Column column, Expr value) {
-    if (value instanceof Column other && column.type().equals(other.type())) {
+    if (value instanceof Column other
+        && (column.type().equals(other.type()) || areIntegral(column, other))) {
       Set<Column> all = new HashSet<>(sameAs(column));
       all.addAll(sameAs(other));
       all.forEach(each -> equals.put(each, all));

@@ -63,6 +63,11 @@ public record SqlType(
     return is(Kind.TINYINT) || is(Kind.SMALLINT) || is(Kind.INT) || is(Kind.BIGINT);
   }
 
+  /** Whether its values are equal only if they are the same, which 0.0 and -0.0 are not. */
+  public boolean isEqualOnlyIfSame() {
+    return isIntegral() || is(Kind.DECIMAL) || is(Kind.STRING) || is(Kind.DATE);
+  }
+
   public boolean isFloating() {
     return is(Kind.FLOAT) || is(Kind.DOUBLE);
   }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
+import io.twofold.spark.ir.Literal;
 import io.twofold.spark.operators.oblivious.FieldSteps;
 import io.twofold.spark.operators.oblivious.RadixSort;
 import io.twofold.spark.operators.stage.CapturedReads;
@@ -33,7 +34,7 @@ record Compaction(StageBuilder stages) {
    *
    * @param relation numbered, and in no order
    * @param most holds whatever the data, since rows past it are dropped
-   * @param wanted the only columns that the shorter relation has
+   * @param wanted the columns that go along; any other is NULL
    */
   Optional<Relation> of(Relation relation, long most, Set<Column> wanted) {
     Numbering numbering = relation.rows().numbering();
@@ -72,9 +73,14 @@ record Compaction(StageBuilder stages) {
         columns.arrive(written.built(), FieldSteps.from(1, moved), few.numbering());
     Map<Expr, Expr> renamed = new HashMap<>();
     arrived.forEach((column, value) -> renamed.put(relation.inline(column), value));
+    Map<Column, Expr> all = new HashMap<>(arrived);
+    relation
+        .columns()
+        .keySet()
+        .forEach(column -> all.putIfAbsent(column, Literal.nullOf(column.type())));
     return new Relation(
         few,
-        arrived,
+        all,
         stages.secretBit("a row", moved.get(0), few.numbering()),
         List.of(),
         false,

@@ -129,7 +129,9 @@ public final class PhysicalPlanner {
     if (operator instanceof LogicalPlan.Unary unary) {
       return unary(unary, inputs.get(0), wanted);
     } else if (operator instanceof Join join) {
-      return new Joins(stages, limits).join(join, inputs.get(0), inputs.get(1), wanted);
+      return new Joins(stages, limits)
+          .join(join, inputs.get(0), inputs.get(1), wanted)
+          .withoutPublicText(wanted);
     } else if (operator instanceof LogicalPlan.Reread reread) {
       return rereading.again(reread);
     } else if (operator instanceof LogicalPlan.Union union) {

@@ -4,12 +4,18 @@ import io.twofold.spark.ir.Assignment;
 import io.twofold.spark.ir.Column;
 import io.twofold.spark.ir.Expr;
 import io.twofold.spark.ir.Exprs;
+import io.twofold.spark.ir.Literal;
+import io.twofold.spark.ir.LogicalPlan;
 import io.twofold.spark.ir.SortKey;
+import io.twofold.spark.ir.SqlType;
 import io.twofold.spark.operators.stage.PublicRowPlan;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.apache.commons.collections4.ListUtils;
 
 /**
  * What an operator has become. Nothing secret is computed until a stage needs it: columns are
@@ -69,6 +75,34 @@ record Relation(
 
   Relation ordered(List<SortKey> by) {
     return new Relation(rows, columns, live, by, summary, uniqueKeys);
+  }
+
+  /**
+   * Less the public text that is not wanted, such as a join's pseudonyms, before any row is kept.
+   */
+  Relation withoutPublicText(Set<Column> wanted) {
+    Set<Column> read = new HashSet<>(rows.identity());
+    read.addAll(live.columns());
+    order.forEach(key -> read.addAll(key.value().columns()));
+    columns.forEach(
+        (column, value) -> read.addAll(wanted.contains(column) ? value.columns() : Set.of()));
+    List<Column> kept =
+        rows.plan().output().stream()
+            .filter(
+                each ->
+                    read.contains(each)
+                        || !columns.containsKey(each)
+                        || !each.type().is(SqlType.Kind.STRING))
+            .toList();
+    if (rows.numbered() != null || kept.size() == rows.plan().output().size()) {
+      return this;
+    }
+    Set<Column> dropped = Set.copyOf(ListUtils.removeAll(rows.plan().output(), kept));
+    Map<Column, Expr> left = new HashMap<>(columns);
+    left.replaceAll(
+        (column, value) ->
+            Collections.disjoint(value.columns(), dropped) ? value : Literal.nullOf(column.type()));
+    return on(rows.with(LogicalPlan.Project.keep(rows.plan(), kept))).with(left);
   }
 
   boolean isFiltered() {

@@ -11,6 +11,7 @@ import io.twofold.spark.ir.LogicalPlan.Aggregate;
 import io.twofold.spark.ir.LogicalPlan.Join;
 import io.twofold.spark.ir.LogicalPlan.Project;
 import io.twofold.spark.ir.LogicalPlan.Scan;
+import io.twofold.spark.ir.SqlType;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -68,8 +69,7 @@ final class LateColumns implements Rule {
               : -1;
       boolean secret = place >= 0 && scan.stored().get(place).secret();
       if (secret && key.contains(scan.columns().get(place))) {
-        equalities.put(
-            scan.columns().get(place), Exprs.equal(each.column(), again.columns().get(place)));
+        equalities.put(scan.columns().get(place), equal(each.column(), again.columns().get(place)));
       } else if (secret && scan.stored().get(place).encoding().kind() == Encoding.Kind.TEXT) {
         output.add(new Assignment(each.column(), again.columns().get(place)));
         continue;
@@ -86,5 +86,12 @@ final class LateColumns implements Rule {
         new Project(
             new Join(Join.Kind.INNER, groups, again, Exprs.all(List.copyOf(equalities.values()))),
             output));
+  }
+
+  /** Two types differ only where both are integral. */
+  private static Expr equal(Column a, Column b) {
+    return a.type().equals(b.type())
+        ? Exprs.equal(a, b)
+        : Exprs.equal(Exprs.cast(a, SqlType.BIGINT), Exprs.cast(b, SqlType.BIGINT));
   }
 }

@@ -2,6 +2,7 @@ package io.twofold.spark.runtime;
 
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
+import io.twofold.spark.exchange.BlockExchange;
 import io.twofold.spark.exchange.BlockFragment;
 import io.twofold.spark.physical.Gather;
 import io.twofold.spark.physical.Table;
@@ -36,13 +37,18 @@ record GatherWork(
         step.fields(supply));
   }
 
-  void run(JavaSparkContext spark) {
-    workspace.collect(
-        workspace
-            .visit(spark, layout.blocks(), (block, none) -> ask(block))
-            .through(source.blocks(), this::answer),
-        target,
-        fields);
+  /** Up to so much memory, a local master takes no shuffle for it. */
+  void run(JavaSparkContext spark, long memory) {
+    List<Integer> widths = new ArrayList<>(fields.values());
+    widths.add(Long.SIZE);
+    BlockExchange.BlockTask asking = (block, none) -> ask(block);
+    BlockExchange requests =
+        source.blocks() + target.blocks() > 2
+                && spark.isLocal()
+                && target.shape().fitIn(memory, widths)
+            ? BlockExchange.here(layout.blocks(), asking)
+            : workspace.visit(spark, layout.blocks(), asking);
+    workspace.collect(requests.through(source.blocks(), this::answer), target, fields);
   }
 
   private List<BlockFragment> ask(int block) {

@@ -121,7 +121,7 @@ public final class PlanRunner {
     } else if (step instanceof Layout layout) {
       layouts.write(layout, workspace);
     } else if (step instanceof Gather gather) {
-      GatherWork.of(gather, supply, workspace).run(spark);
+      GatherWork.of(gather, supply, workspace).run(spark, on.memory());
     } else if (step instanceof Combine combine) {
       new CombineWork(combine, workspace).run(spark);
     } else if (step instanceof Pivot pivot) {
