@@ -145,6 +145,13 @@ public final class PartySettings {
         values.getOrDefault("moveMemory", Blocks.DEFAULT_MEMORY), Blocks.MEMORY_SETTING);
   }
 
+  /**
+   * The memory for a sort's steps on the driver. They send up to four times as much in one wave.
+   */
+  public long heldBytes() {
+    return Math.min(2 * moveMemory(), waveBytes() / 4);
+  }
+
   public OptionalLong maxBytes() {
     String value = values.get("maxBytes");
     return value == null

@@ -15,6 +15,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.StringUtils;
 import org.apache.hadoop.fs.Path;
 import org.apache.parquet.ParquetReadOptions;
 import org.apache.parquet.bytes.BytesInput;
@@ -41,6 +42,11 @@ public final class BlockFile {
   private static final String STAMP = "twofold.stamp";
 
   private BlockFile() {}
+
+  /** The number has at least six digits. String.format would take longer than a short read. */
+  public static String name(String table, long number, String ending) {
+    return table + "-" + StringUtils.leftPad(Long.toString(number), 6, '0') + ending;
+  }
 
   /** Writes fields that all have the same number of rows, at least one. */
   public static void write(Storage storage, Path file, String stamp, Map<String, Limbs> fields) {

@@ -3,7 +3,6 @@ package io.twofold.spark.storage;
 import io.twofold.protocols.Failure;
 import io.twofold.protocols.ring.Limbs;
 import java.io.Serializable;
-import java.util.Locale;
 import java.util.Map;
 import org.apache.hadoop.fs.Path;
 
@@ -26,7 +25,7 @@ public record BlockTable(Path folder, String id, long rows, int blockRows) imple
   }
 
   public Path file(int block) {
-    return new Path(folder, String.format(Locale.ROOT, "block-%06d.parquet", block));
+    return new Path(folder, BlockFile.name("block", block, ".parquet"));
   }
 
   public void write(Storage storage, int block, Map<String, Limbs> fields) {

@@ -10,10 +10,10 @@ import io.twofold.spark.storage.JsonFormat;
 import io.twofold.spark.storage.Storage;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import org.apache.hadoop.fs.Path;
 
 /** Where each file of one party's triple tables lies, and how it is read and written. */
@@ -25,6 +25,7 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
       new JsonFormat<>("triple folder", 1, Marker.class);
   private static final String MARKER_FILE = "triples.json";
   private static final String FIELD = "c";
+  private static final Pattern LOT_NAME = Pattern.compile("[a-z0-9-]+");
 
   record Marker(Party party) {}
 
@@ -164,7 +165,7 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
   }
 
   private Path checksumFile(String lot, String table, long number) {
-    return new Path(lot(lot), String.format(Locale.ROOT, "%s-%06d.checksums", table, number));
+    return fileNamed(lot, BlockFile.name(table, number, ".checksums"));
   }
 
   /** Both parties have a file of this name. */
@@ -173,14 +174,14 @@ record TripleFolder(Storage storage, Path root, Party party) implements Serializ
   }
 
   private Path lot(String lot) {
-    if (!lot.matches("[a-z0-9-]+")) {
+    if (!LOT_NAME.matcher(lot).matches()) {
       throw new IllegalArgumentException("A lot's name has lower-case letters, digits and dashes");
     }
     return new Path(root, "lots/" + lot);
   }
 
   private Path file(String lot, String table, long number) {
-    return new Path(lot(lot), String.format(Locale.ROOT, "%s-%06d.parquet", table, number));
+    return fileNamed(lot, BlockFile.name(table, number, ".parquet"));
   }
 
   private static String stamp(String lot, Path file) {

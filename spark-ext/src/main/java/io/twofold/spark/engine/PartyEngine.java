@@ -159,7 +159,7 @@ public final class PartyEngine {
         new Workspace(
             storage, new Path(scratch, run.id()), run.id(), settings.party(), tables.byPlannedId());
     // On a cluster the executors have the cores and the memory, so long steps stay with them.
-    long wanted = context.isLocal() ? 2 * settings.moveMemory() : 0;
+    long wanted = context.isLocal() ? settings.heldBytes() : 0;
     long held =
         statement.plan(run.supply()).sortsSeveralBlocks()
             ? workspace.agreeOnHeldBytes(wanted, run::least)

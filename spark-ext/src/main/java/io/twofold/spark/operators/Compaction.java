@@ -46,6 +46,7 @@ record Compaction(StageBuilder stages) {
         || !columns.areAllSecret()) {
       return Optional.empty();
     }
+    stages.noteCompacted(numbering.slots() - most);
     return Optional.of(
         stages.section(
             "SecureCompact", "at most " + most + " rows", () -> compact(relation, most, columns)));

@@ -213,9 +213,12 @@ final class SecretKeyJoin {
     return side.with(columns);
   }
 
-  /** It holds whenever either key is in fact unique, and a hint or a setting can only raise it. */
+  /**
+   * It holds whenever either key is in fact unique, and a hint or a setting can only raise it.
+   * Compaction only saves time, so it must not lower it.
+   */
   private long bound(Relation left, Relation right) {
-    return Math.max(slots(left) + slots(right), limits.maxJoinRows());
+    return Math.max(slots(left) + slots(right) + stages.compactedAway(), limits.maxJoinRows());
   }
 
   private static long slots(Relation side) {

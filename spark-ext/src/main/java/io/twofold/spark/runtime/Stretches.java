@@ -3,6 +3,7 @@ package io.twofold.spark.runtime;
 import io.twofold.protocols.material.Supply;
 import io.twofold.protocols.ring.Limbs;
 import io.twofold.spark.ir.PublicEngine;
+import io.twofold.spark.physical.Combine;
 import io.twofold.spark.physical.Compute;
 import io.twofold.spark.physical.Layout;
 import io.twofold.spark.physical.Publish;
@@ -78,6 +79,13 @@ final class Stretches {
         || (step instanceof Layout layout && layout.sourceRows() > PublicEngine.FEW_ROWS)) {
       return false;
     }
+    if (step instanceof Combine combine && combine.partials().blocks() > 1) {
+      // It holds all the partial sums at once.
+      long sums = combine.partials().blocks() * combine.sumsPerBlock();
+      if (sums > heldBytes / bytesPerRow(step)) {
+        return false;
+      }
+    }
     boolean ofOneBlock =
         step.output().blocks() <= 1
             && step.inputs().stream().allMatch(table -> table.blocks() <= 1);
@@ -91,11 +99,16 @@ final class Stretches {
 
   /** Partial sums have a few rows for each block, unless they are by groups. */
   private static long sizeOf(Step step) {
-    long limbs = step.fields(Supply.SHAPED).values().stream().mapToLong(Limbs::countFor).sum();
+
     boolean few =
         step instanceof Compute stage
             && stage.wiring().reduction() != null
             && stage.wiring().reduction().span() == Reduction.ALL;
-    return few ? 0 : Long.BYTES * (limbs + 1) * step.rows();
+    return few ? 0 : bytesPerRow(step) * step.rows();
+  }
+
+  private static long bytesPerRow(Step step) {
+    return Long.BYTES
+        * (1 + step.fields(Supply.SHAPED).values().stream().mapToLong(Limbs::countFor).sum());
   }
 }

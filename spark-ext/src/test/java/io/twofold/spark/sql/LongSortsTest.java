@@ -93,6 +93,15 @@ class LongSortsTest {
         "SELECT format_number(site, 1), id FROM (SELECT * FROM t WHERE k = 5 ORDER BY x, id LIMIT 64)");
   }
 
+  @Test
+  void aShortenedSideDoesNotLowerTheBoundOfAJoin() {
+    String query =
+        "SELECT sum(a.x * b.x) FROM (SELECT * FROM t ORDER BY id LIMIT 1000) a JOIN t b ON a.k = b.k";
+
+    assertThat(outline(study(9_000), query))
+        .containsSubsequence("at most 1000 rows", "at most 18000 rows");
+  }
+
   /** With no memory for them, the same steps go through Spark's tasks and files. */
   @ParameterizedTest
   @Tag("long")

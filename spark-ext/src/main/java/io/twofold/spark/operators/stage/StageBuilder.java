@@ -64,6 +64,7 @@ public final class StageBuilder {
   private final Map<List<Object>, Layout> layouts = new HashMap<>();
   private final Set<String> advice = new LinkedHashSet<>();
   private final int fitPasses;
+  private long compactedAway;
   private int tables;
   private int stages;
 
@@ -190,6 +191,16 @@ public final class StageBuilder {
 
   public List<String> advice() {
     return List.copyOf(advice);
+  }
+
+  /** Notes that a relation was shortened by so many rows. */
+  public void noteCompacted(long rows) {
+    compactedAway += rows;
+  }
+
+  /** The rows that all such steps so far have taken away. */
+  public long compactedAway() {
+    return compactedAway;
   }
 
   /** How many times a fit goes through its rows. */
