@@ -31,7 +31,12 @@ class BenchIT {
         assertThat(score.get("bytes").longValue()).isGreaterThan(3000);
         assertThat(
                 List.of(
-                    "seconds", "dealer_seconds", "plain_spark_seconds", "rounds", "dealer_bytes"))
+                    "seconds",
+                    "first_seconds",
+                    "dealer_seconds",
+                    "plain_spark_seconds",
+                    "rounds",
+                    "dealer_bytes"))
             .allMatch(field -> score.get(field).doubleValue() > 0);
       }
       assertThat(names)
@@ -40,6 +45,26 @@ class BenchIT {
               "join", "group", "logit");
       assertThat(outcome.err()).contains("The broker alone moves");
       assertThat(shell.temporary()).isEmptyDirectory();
+    }
+  }
+
+  @Test
+  void tpchIsOneLineThatHoldsItsQueries() throws Exception {
+    try (Shell shell = new Shell(root, Shell.LAUNCHER)) {
+      String line =
+          shell
+              .twofold(
+                  "bench --only tpch --scale 0.01 --queries 6,15 --runs 1 --warm-up 0 --format json")
+              .succeeded();
+
+      JsonNode score = new ObjectMapper().readTree(line);
+      assertThat(line).hasLineCount(1);
+      assertThat(score.get("queries").findValuesAsText("name")).containsExactly("q6", "q15");
+      assertThat(score.get("bytes").longValue())
+          .isEqualTo(
+              score.get("queries").findValues("bytes").stream()
+                  .mapToLong(JsonNode::longValue)
+                  .sum());
     }
   }
 }

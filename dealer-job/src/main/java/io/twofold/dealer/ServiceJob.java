@@ -6,6 +6,7 @@ import io.twofold.spark.channel.DealerLine;
 import io.twofold.spark.channel.KafkaAccess;
 import io.twofold.spark.channel.PartyKeys;
 import io.twofold.spark.job.JobFlags;
+import io.twofold.spark.job.KafkaFlags;
 import io.twofold.spark.orders.DealerService;
 import io.twofold.spark.storage.Storage;
 import io.twofold.spark.triples.ByteSize;
@@ -28,18 +29,7 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = "Deals what both parties order, and sends each its half through Kafka.")
 public final class ServiceJob {
-  @Option(
-      names = "--kafka",
-      required = true,
-      paramLabel = "HOST:PORT",
-      description = "The Kafka brokers.")
-  private String kafka;
-
-  @Option(
-      names = "--kafka-properties",
-      paramLabel = "FILE",
-      description = "Kafka client properties, for TLS and SASL.")
-  private @Nullable String kafkaProperties;
+  @Mixin private KafkaFlags kafka;
 
   @Option(
       names = "--key",
@@ -97,11 +87,12 @@ public final class ServiceJob {
           "The dealer and the two parties must have three different keys.",
           "Each makes its own with `twofold keygen`.");
     }
+    String properties = kafka.properties();
     KafkaAccess access =
         new KafkaAccess(
             storage,
-            kafka,
-            kafkaProperties == null ? null : storage.qualify(kafkaProperties),
+            kafka.servers(),
+            properties == null ? null : storage.qualify(properties),
             DealerLine.topicOf(one.publicKey(), one.peerKey(), two.peerKey()),
             false);
     OrderedLots lots =

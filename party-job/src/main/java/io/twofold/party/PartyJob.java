@@ -3,6 +3,7 @@ package io.twofold.party;
 import io.twofold.spark.engine.PartyEngine;
 import io.twofold.spark.engine.Script;
 import io.twofold.spark.job.JobFlags;
+import io.twofold.spark.job.KafkaFlags;
 import io.twofold.spark.run.PartySettings;
 import io.twofold.spark.shim.Scala;
 import java.io.PrintWriter;
@@ -40,18 +41,7 @@ public final class PartyJob {
       description = "This party's triple tables.")
   private String triples;
 
-  @Option(
-      names = "--kafka",
-      required = true,
-      paramLabel = "HOST:PORT",
-      description = "The Kafka brokers.")
-  private String kafka;
-
-  @Option(
-      names = "--kafka-properties",
-      paramLabel = "FILE",
-      description = "Kafka client properties, for TLS and SASL.")
-  private @Nullable String kafkaProperties;
+  @Mixin private KafkaFlags kafka;
 
   @Option(names = "--topic", paramLabel = "NAME", description = "A topic that was made beforehand.")
   private @Nullable String topic;
@@ -114,8 +104,8 @@ public final class PartyJob {
     given.put("party", id);
     given.put("run", run);
     given.put("triples", triples);
-    given.put("kafka", kafka);
-    given.put("kafkaProperties", kafkaProperties);
+    given.put("kafka", kafka.servers());
+    given.put("kafkaProperties", kafka.properties());
     given.put("topic", topic);
     given.put("key", key);
     given.put("peerKey", peerKey);

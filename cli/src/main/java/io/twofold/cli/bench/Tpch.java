@@ -18,6 +18,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -56,11 +57,20 @@ public final class Tpch {
 
   /** Every column is secret, primary keys are unique, and short lists of codes are categories. */
   public static Suite suite(double scale, List<Integer> queries) {
+    List<Suite.Query> chosen =
+        queries.stream().map(n -> new Suite.Query(Workload.TPCH, "q" + n, text(n))).toList();
+    Set<String> words =
+        chosen.stream()
+            .flatMap(query -> Stream.of(query.sql().split("\\W+", -1)))
+            .collect(Collectors.toSet());
     return new Suite(
         "tpch-" + scale,
         Math.round(LINE_ITEMS_PER_SCALE * scale),
-        TpchTable.getTables().stream().map(table -> describe(table, scale)).toList(),
-        queries.stream().map(n -> new Suite.Query(Workload.TPCH, "q" + n, text(n))).toList());
+        TpchTable.getTables().stream()
+            .filter(table -> words.contains(table.getTableName()))
+            .map(table -> describe(table, scale))
+            .toList(),
+        chosen);
   }
 
   /** In Spark's dialect, and as one statement. */

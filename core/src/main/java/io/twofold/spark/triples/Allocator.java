@@ -32,11 +32,7 @@ public final class Allocator {
 
   private final boolean mayOrder;
 
-  public Allocator(Inventory own, Inventory peers) {
-    this(own, peers, false);
-  }
-
-  /** For parties that may have a dealer service, which then takes the place of a stock. */
+  /** Where the parties may order from a dealer service, that takes the place of a stock. */
   public Allocator(Inventory own, Inventory peers, boolean mayOrder) {
     this.mayOrder = mayOrder;
     this.own = own;

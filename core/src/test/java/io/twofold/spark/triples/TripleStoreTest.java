@@ -367,7 +367,7 @@ class TripleStoreTest {
     List<Booking> booked =
         first.book(
             () -> {
-              Allocator allocator = new Allocator(first.inventory(digests), peers);
+              Allocator allocator = new Allocator(first.inventory(digests), peers, false);
               return List.of(booking(allocator.take(1, new Demands(supply -> demand))));
             });
     return store(TWO).book(() -> booked).get(0).reservation();

@@ -64,8 +64,11 @@ public final class NarrowFields {
     int start = Math.multiplyExact(from / Byte.SIZE, bits);
     int filled = 0;
     long pending = 0;
-    for (int i = 0; i < count; i++) {
-      pending |= (values[i] & keep) << filled;
+    // Two fields go in one step where they fit a word beside the bits that are left over.
+    int step = 2 * bits + Byte.SIZE <= Long.SIZE && count % 2 == 0 ? 2 : 1;
+    long second = step == 2 ? keep : 0;
+    for (int i = 0; i < count; i += step) {
+      pending |= ((values[i] & keep) | (values[i + step - 1] & second) << bits) << filled;
       if (start + Long.BYTES <= bytes.length) {
         WORD.set(bytes, start, pending);
       } else {
@@ -73,7 +76,7 @@ public final class NarrowFields {
           bytes[b] = (byte) (pending >>> (Byte.SIZE * (b - start)));
         }
       }
-      filled += bits;
+      filled += step * bits;
       start += filled >>> 3;
       pending >>>= filled & ~7;
       filled &= 7;

@@ -158,7 +158,7 @@ class OpenedPermutationTest {
       store =
           new TripleStore(Study.STORAGE, Study.STORAGE.qualify(folder + "/" + party.id()), party);
       Inventory free = store.inventory(List.of(demand.digest()));
-      reservation = new Allocator(free, free).take(1, new Demands(supply -> demand));
+      reservation = new Allocator(free, free, false).take(1, new Demands(supply -> demand));
     }
 
     Side run(List<Move> moves) {
