@@ -99,20 +99,8 @@ final class SumAggregation {
           summed.get(i),
           column(stages, summed.get(i), circuit -> aggregate.finish(circuit.totals(totals))));
     }
-    if (keys.isEmpty()
-        && cells.numbering().isOneRow()
-        && rows.numbering().slots() > MOST_ROWS_BY_DIGITS) {
-      for (AggregateCall call : selected.stream().distinct().toList()) {
-        Quantile.of(call, stages.publicRows())
-            .filter(Quantile::isExtreme)
-            .map(
-                each ->
-                    new GlobalExtreme(stages, rows, live)
-                        .select(each, call.sql(), cells.numbering().column()))
-            .ifPresent(value -> values.put(call, column(stages, call, value)));
-      }
-      selected.removeIf(values::containsKey);
-    }
+    values.putAll(globalExtremes(selected, cells.numbering()));
+    selected.removeIf(values::containsKey);
     List<Function<CircuitBuilder, Value>> found =
         new RadixSelection(stages, groups, cells, selected).select(live, secretKeys);
     IntStream.range(0, selected.size())
@@ -145,6 +133,21 @@ final class SumAggregation {
             .toList(),
         calls.stream().map(call -> requireNonNull(values.get(call))).toList(),
         mayBeEmpty ? Exprs.exceeds(requireNonNull(values.get(size)), 0) : Literal.TRUE);
+  }
+
+  private Map<AggregateCall, Expr> globalExtremes(List<AggregateCall> calls, Numbering cells) {
+    Map<AggregateCall, Expr> values = new HashMap<>();
+    if (keys.isEmpty() && cells.isOneRow() && rows.numbering().slots() > MOST_ROWS_BY_DIGITS) {
+      for (AggregateCall call : calls.stream().distinct().toList()) {
+        Quantile.of(call, stages.publicRows())
+            .filter(Quantile::isExtreme)
+            .map(
+                each ->
+                    new GlobalExtreme(stages, rows, live).select(each, call.sql(), cells.column()))
+            .ifPresent(value -> values.put(call, column(stages, call, value)));
+      }
+    }
+    return values;
   }
 
   private StageBuilder.Summed<Sums> sum(
