@@ -91,7 +91,7 @@ record Benchmark(Trial trial, Path folder, Suite suite, int warmUp, int runs, Pr
     notices.println("Timing plain Spark...");
     trial.describe("Timing plain Spark");
     SparkSession plain = plainSpark();
-    Map<Run, Timed<Double>> checks = new IdentityHashMap<>();
+    IdentityHashMap<Run, Timed<Double>> checks = new IdentityHashMap<>();
     for (Run run : Stream.concat(warm.stream(), cold.stream()).toList()) {
       checks.computeIfAbsent(run, unused -> check(plain, run, samples.contains(run.query)));
     }
